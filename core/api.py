@@ -6,20 +6,20 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from core.classical.estimator import Estimator
-from core.classical.result import Estimate
-from core.classical.run import estimate_from
-from core.classical.sample import Sample, select
-from core.decisions.fixes import Fixes, best_fixes_for, fixes_table
-from core.decisions.next_failure import next_failure_table
-from core.life_data import LifeData
-from core.npi.band import Band
-from core.npi.bounds import scenario_band
-from core.npi.scenario import Scenario
+from core.base.table import Table
+from core.data.life_data import LifeData
+from core.data.risk_matrix import RiskMatrix, Study, checked_study
+from core.data.sample import Sample, select
+from core.methods.classical.estimation import estimate_from
+from core.methods.classical.estimator import Estimator
+from core.methods.classical.result import Estimate
+from core.methods.next_unit import Scenario
+from core.methods.npi.band import Band
+from core.methods.npi.bounds import scenario_band
+from core.methods.npi.fixes import Fixes, best_fixes_for, fixes_table
+from core.methods.npi.next_failure import next_failure_table
 from core.reading.keywords import options_from_keywords
 from core.reading.reader import grid_from_bytes, grid_from_frame, interpret, read_bytes
-from core.risk_matrix import Exposure, RiskMatrix, check_against
-from core.table import Table
 
 
 class ReadingNotice(UserWarning):
@@ -50,8 +50,8 @@ def _life_data(data: Any) -> LifeData:
     return data if isinstance(data, LifeData) else read_data(data)
 
 
-def _exposure(data: Any, matrix: RiskMatrix | None) -> Exposure:
-    return check_against(_life_data(data), matrix or RiskMatrix())
+def _study(data: Any, matrix: RiskMatrix | None) -> Study:
+    return checked_study(_life_data(data), matrix or RiskMatrix())
 
 
 def npi_bounds(data: Any, scenario: Scenario | None = None, matrix: RiskMatrix | None = None) -> Band:
@@ -59,7 +59,7 @@ def npi_bounds(data: Any, scenario: Scenario | None = None, matrix: RiskMatrix |
 
     By default every mode can occur in every group. Failures come just before suspensions at the same time.
     """
-    return scenario_band(_exposure(data, matrix), scenario or Scenario())
+    return scenario_band(_study(data, matrix), scenario or Scenario())
 
 
 def estimate(data: Any, estimator: Estimator | None = None, matrix: RiskMatrix | None = None) -> Estimate:
@@ -70,19 +70,19 @@ def estimate(data: Any, estimator: Estimator | None = None, matrix: RiskMatrix |
     estimator = estimator or Estimator()
     if matrix is None and not estimator.groups and estimator.mode is None:
         return estimate_from(Sample(_life_data(data)), estimator)
-    return estimate_from(select(_exposure(data, matrix), estimator.groups, estimator.mode), estimator)
+    return estimate_from(select(_study(data, matrix), estimator.groups, estimator.mode), estimator)
 
 
 def next_failure(data: Any, scenario: Scenario | None = None, matrix: RiskMatrix | None = None) -> Table:
     """mode, lower, upper: the probability that each mode ends the next unit."""
-    return next_failure_table(_exposure(data, matrix), scenario or Scenario())
+    return next_failure_table(_study(data, matrix), scenario or Scenario())
 
 
 def rank_fixes(
     data: Any, scenario: Scenario | None = None, matrix: RiskMatrix | None = None, *, at: float
 ) -> Table:
     """mode, lower, upper: reliability at the time `at` with that mode removed, best lower bound first."""
-    return fixes_table(_exposure(data, matrix), scenario or Scenario(), at)
+    return fixes_table(_study(data, matrix), scenario or Scenario(), at)
 
 
 def best_fixes(
@@ -95,4 +95,4 @@ def best_fixes(
     budget: float,
 ) -> Fixes:
     """The modes to design out that raise the lower bound at `at` most, exactly, within the budget."""
-    return best_fixes_for(_exposure(data, matrix), scenario or Scenario(), at, costs, budget)
+    return best_fixes_for(_study(data, matrix), scenario or Scenario(), at, costs, budget)

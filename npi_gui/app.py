@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from core.version import __version__
-from npi_gui.system_check import obstacle
+from npi_gui.shell.system_check import obstacle
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -18,6 +18,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(reason, file=sys.stderr)
         return 2
 
-    from npi_gui.startup import run_window
+    from npi_gui.shell.startup import run_window
 
     return run_window(arguments.file)

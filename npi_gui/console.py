@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from core.base.errors import InputError
 from core.cli.main import main as core_main
-from core.errors import InputError
-from core.project import Project
-from npi_gui.system_check import obstacle
+from core.project.project import Project
+from npi_gui.shell.system_check import obstacle
 
 
 def _write_report(project: Project, name: str, folder: Path) -> list[Path]:

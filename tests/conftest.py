@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from npi_gui.console import main
-from npi_gui.system_check import obstacle
+from npi_gui.shell.system_check import obstacle
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile(

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from core.classical.estimator import INTERVALS, METHODS, Estimator
-from core.npi.scenario import DATA_CHOICES
-from core.reading.options import Role
+from core.cli.import_options import add_import_options
+from core.methods.classical.estimator import INTERVALS, METHODS, Estimator
+from core.methods.next_unit import DATA_CHOICES
 from core.version import __version__
 
 
@@ -38,7 +38,7 @@ def build_parser() -> argparse.ArgumentParser:
     fixes.add_argument("--at", type=float, required=True, metavar="T", help="the mission time")
     _add_scenario_options(fixes)
     for reader in (summary, bounds, estimate, next_failure, fixes):
-        _add_import_options(reader)
+        add_import_options(reader)
     report = commands.add_parser(
         "report", help="rebuild a project's report, figures and tables", allow_abbrev=False
     )
@@ -112,24 +112,3 @@ def _add_estimator_options(parser: argparse.ArgumentParser) -> None:
         help="default: 0.01 0.99",
     )
     _add_mode_options(options)
-
-
-def _add_import_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("reading the file (a column is given by name or number)").add_argument
-    for role in Role:
-        add(role.flag, action="append", metavar="C", help=role.value.lower())
-    for flag, meaning in (
-        ("--failed", "failed"),
-        ("--suspended", "suspended"),
-        ("--left-censored", "failed by that time"),
-        ("--interval-censored", "failed in the interval"),
-    ):
-        add(flag, action="append", metavar="CODE", help=f"a status code that means {meaning}")
-    add("--sheet", metavar="NAME", help="the workbook's sheet")
-    add("--encoding", metavar="NAME", help="such as utf-8, cp1251 or shift_jis")
-    add("--separator", metavar="CHAR", help="one character, or tab or space")
-    add("--header-row", type=int, metavar="N", help="the header's row; 0 for none")
-    add("--decimal", choices=("point", "comma"), help="the decimal mark")
-    add("--date-order", choices=("dmy", "mdy", "ymd"), help="day, month or year first")
-    add("--as-of", metavar="YYYY-MM-DD", help="the date up to which units still in service have run")
-    add("--skip-bad-rows", action="store_true", help="leave out rows with bad cells, and list them")

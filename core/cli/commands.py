@@ -6,21 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from core.classical.estimator import METHODS, Estimator
-from core.classical.run import estimate_from
-from core.classical.sample import select
-from core.decisions.fixes import fixes_table
-from core.decisions.next_failure import next_failure_table
-from core.errors import InputError, quoted
-from core.labels import lookup
-from core.life_data import LifeData
-from core.npi.assumptions import scenario_notices, units_by_mode
-from core.npi.bounds import scenario_band
-from core.npi.scenario import Scenario, make_plan
+from core.base.errors import InputError, quoted
+from core.base.labels import lookup
+from core.base.number_format import time_text
+from core.base.table import Table
+from core.data.life_data import LifeData
+from core.data.risk_matrix import RiskMatrix, Study, checked_study, plain_modes, with_declared, with_merge
+from core.data.sample import select
+from core.methods.classical.estimation import estimate_from
+from core.methods.classical.estimator import METHODS, Estimator
+from core.methods.next_unit import Scenario, plan_risks
+from core.methods.npi.assumptions import scenario_notices, units_by_mode
+from core.methods.npi.bounds import scenario_band
+from core.methods.npi.fixes import fixes_table
+from core.methods.npi.next_failure import next_failure_table
 from core.reading.matrix_file import read_matrix
-from core.risk_matrix import Exposure, RiskMatrix, check_against, plain_modes, with_declared, with_merge
-from core.table import Table
-from core.wording import time_text
 
 
 def summary(data: LifeData, _: Namespace) -> Table:
@@ -29,9 +29,9 @@ def summary(data: LifeData, _: Namespace) -> Table:
 
 
 def bounds(data: LifeData, arguments: Namespace) -> Table:
-    exposure, scenario = _exposure(data, arguments), _scenario(data, arguments)
-    band = scenario_band(exposure, scenario)
-    notes = _notices(exposure, scenario)
+    study, scenario = _study(data, arguments), _scenario(data, arguments)
+    band = scenario_band(study, scenario)
+    notes = _notices(study, scenario)
     if arguments.at is None:
         return replace(band.steps(), notes=notes)
     found = band.at(arguments.at)
@@ -49,7 +49,7 @@ def estimate(data: LifeData, arguments: Namespace) -> Table:
         band_range=arguments.band_range,
         width=arguments.width,
     )
-    found = estimate_from(select(_exposure(data, arguments), estimator.groups, estimator.mode), estimator)
+    found = estimate_from(select(_study(data, arguments), estimator.groups, estimator.mode), estimator)
     notes = list(found.notices)
     if (arguments.interval or arguments.simultaneous) and not METHODS[found.method].intervals:
         notes.append(f"The method {found.method} has no confidence limits.")
@@ -70,14 +70,14 @@ def estimate(data: LifeData, arguments: Namespace) -> Table:
 
 
 def next_failure(data: LifeData, arguments: Namespace) -> Table:
-    exposure, scenario = _exposure(data, arguments), _scenario(data, arguments)
-    return replace(next_failure_table(exposure, scenario), notes=_notices(exposure, scenario))
+    study, scenario = _study(data, arguments), _scenario(data, arguments)
+    return replace(next_failure_table(study, scenario), notes=_notices(study, scenario))
 
 
 def fixes(data: LifeData, arguments: Namespace) -> Table:
-    exposure, scenario = _exposure(data, arguments), _scenario(data, arguments)
-    table = fixes_table(exposure, scenario, arguments.at)
-    return replace(table, notes=(*_notices(exposure, scenario), *table.notes))
+    study, scenario = _study(data, arguments), _scenario(data, arguments)
+    table = fixes_table(study, scenario, arguments.at)
+    return replace(table, notes=(*_notices(study, scenario), *table.notes))
 
 
 COMMANDS: dict[str, Callable[[LifeData, Namespace], Table]] = {
@@ -89,7 +89,7 @@ COMMANDS: dict[str, Callable[[LifeData, Namespace], Table]] = {
 }
 
 
-def _exposure(data: LifeData, arguments: Namespace) -> Exposure:
+def _study(data: LifeData, arguments: Namespace) -> Study:
     choice: Any = getattr(arguments, "matrix", "all")
     matrix = RiskMatrix(choice) if choice in ("all", "observed") else read_matrix(Path(choice), data)
     for mode in arguments.declare:
@@ -100,7 +100,7 @@ def _exposure(data: LifeData, arguments: Namespace) -> Exposure:
         if not equals:
             raise InputError(f"--merge {quoted(merge)} needs the form NAME=K,K, such as other=1,2,5.")
         matrix = with_merge(data, matrix, name, members.split(","))
-    return check_against(data, matrix)
+    return checked_study(data, matrix)
 
 
 def _one_mode(arguments: Namespace) -> str | None:
@@ -121,9 +121,9 @@ def _scenario(data: LifeData, arguments: Namespace) -> Scenario:
     )
 
 
-def _notices(exposure: Exposure, scenario: Scenario) -> tuple[str, ...]:
-    plan = make_plan(exposure, scenario)
-    notices = list(scenario_notices(units_by_mode(exposure, plan)))
+def _notices(study: Study, scenario: Scenario) -> tuple[str, ...]:
+    plan = plan_risks(study, scenario)
+    notices = list(scenario_notices(units_by_mode(study, plan)))
     for flag, without in (
         ("--unsure", replace(scenario, unsure=False)),
         *(
@@ -131,6 +131,6 @@ def _notices(exposure: Exposure, scenario: Scenario) -> tuple[str, ...]:
             for k in scenario.removed
         ),
     ):
-        if without != scenario and make_plan(exposure, without) == plan:
+        if without != scenario and plan_risks(study, without) == plan:
             notices.append(f"{flag} changes nothing for this unit with this risk matrix.")
     return tuple(notices)

@@ -7,15 +7,16 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from core.base.csv_text import csv_chunks
+from core.base.errors import InputError, quoted
+from core.base.table import Table
 from core.cli.arguments import build_parser
 from core.cli.commands import COMMANDS
-from core.errors import InputError, quoted
-from core.life_data import LifeData
-from core.project import Project
-from core.project_file import load_project, looks_like_project
+from core.data.life_data import LifeData
+from core.project.file import load_project, looks_like_project
+from core.project.project import Project
 from core.reading.keywords import KEYWORDS, options_from_keywords
 from core.reading.reader import read_bytes, read_table
-from core.table import Table, csv_chunks
 
 ReportWriter = Callable[[Project, str, Path], list[Path]]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.arrays import Array, Floats, Ints, constant
-from core.errors import listed, quoted
-from core.labels import (
+from core.base.arrays import Array, Floats, Ints, constant
+from core.base.errors import listed, quoted
+from core.base.labels import (
     MISSING_WORDS,
     UNKNOWN_MODE,
     UNNAMED_GROUP,
@@ -13,7 +13,8 @@ from core.labels import (
     label_key,
     means_suspended,
 )
-from core.life_data import COLUMNS, LifeData, assemble, completed, labels_in_use
+from core.data.life_data import COLUMNS, LifeData, assemble, completed, labels_in_use
+from core.data.row_rules import row_faults
 from core.reading.body import Body
 from core.reading.cells import Cells
 from core.reading.findings import Findings, Question, rows_phrase
@@ -21,7 +22,6 @@ from core.reading.layouts import observations
 from core.reading.observations import Observations
 from core.reading.options import Meaning, Role
 from core.reading.vocabulary import status_word, unit_in
-from core.row_rules import row_faults
 
 _NOT_TRUNCATED = MISSING_WORDS | {"exact", "no", "untruncated", "not truncated", "0"}
 

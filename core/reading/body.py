@@ -8,17 +8,18 @@ from itertools import takewhile
 
 import numpy as np
 
-from core.arrays import Ints
-from core.errors import InputError, listed, quoted
-from core.labels import MISSING_WORDS, SPREADSHEET_ERROR, clean_label, label_key
+from core.base.arrays import Ints
+from core.base.csv_text import from_inert_text
+from core.base.errors import InputError, listed, quoted
+from core.base.labels import MISSING_WORDS, SPREADSHEET_ERROR, clean_label, label_key
+from core.base.time_units import UNITS
 from core.reading.dates import is_compact_date, looks_like_date
 from core.reading.findings import Findings, rows_phrase
 from core.reading.grid import ROWS_ABOVE_TABLE, Grid
 from core.reading.notation import looks_like_time
 from core.reading.options import Role
 from core.reading.packed import picked, starts_with_digit
-from core.reading.vocabulary import UNITS, role_by_name, status_word, tokens
-from core.table import from_inert_text
+from core.reading.vocabulary import role_by_name, status_word, tokens
 
 _SAMPLE_ROWS = 300
 _R_TYPE = re.compile(r"<[a-z]{3}>")

@@ -6,10 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Bools, Floats, Ints
-from core.errors import InputError, listed, quoted
-from core.labels import MISSING_WORDS, SPREADSHEET_ERROR, clean_label, label_key
-from core.limits import MAX_GROUPS, MAX_LABEL_LENGTH, MAX_MODES
+from core.base.arrays import Bools, Floats, Ints
+from core.base.csv_text import from_inert_text
+from core.base.errors import InputError, listed, quoted
+from core.base.labels import MISSING_WORDS, SPREADSHEET_ERROR, clean_label, label_key
+from core.base.size_limits import MAX_GROUPS, MAX_LABEL_LENGTH, MAX_MODES
 from core.reading.body import Body
 from core.reading.dates import date_order, parse_date
 from core.reading.findings import Findings, Question
@@ -18,7 +19,6 @@ from core.reading.numbers import evident_mark, parse_numbers
 from core.reading.options import DATES, ImportOptions, Meaning, Role
 from core.reading.packed import distinct_cells, unlike_numbers
 from core.reading.status import Meanings, mode_meanings, status_meanings
-from core.table import from_inert_text
 
 _WHOLE = {Role.COUNT, Role.FAILURE_COUNT, Role.SUSPENSION_COUNT, Role.AT_RISK, Role.SURVIVORS}
 _TIMES = {Role.TIME, Role.START, Role.END, Role.ENTRY, Role.LIMIT, Role.FAILURE_TIMES, Role.SUSPENSION_TIMES}

@@ -2,17 +2,10 @@
 
 import re
 
+from core.base.time_units import UNITS
 from core.reading.body import Body
 from core.reading.options import DATES, TALLIES, Meaning, Role
-from core.reading.vocabulary import (
-    DATE_IN,
-    DATE_OUT,
-    UNITS,
-    YES_NO,
-    role_by_name,
-    status_word,
-    tokens,
-)
+from core.reading.vocabulary import DATE_IN, DATE_OUT, YES_NO, role_by_name, status_word, tokens
 
 _YEAR = re.compile(r"(19|20)\d\d")
 

@@ -2,7 +2,7 @@
 
 import codecs
 
-from core.errors import InputError, quoted
+from core.base.errors import InputError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

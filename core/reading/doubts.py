@@ -1,19 +1,11 @@
 """Proposed roles that could be wrong in a way that changes the answer. Each becomes a question."""
 
-from core.errors import InputError, listed
+from core.base.errors import InputError, listed
+from core.base.time_units import UNITS, unit_of_measure
 from core.reading.findings import Findings, Question
 from core.reading.options import CLOCKS, LISTS, TALLIES, TELLS_FAILURES, Role
 from core.reading.roles import RoleFinder
-from core.reading.vocabulary import (
-    CONDITIONS,
-    MAY_COUNT,
-    PLAIN_COUNT,
-    ROW_NUMBER,
-    SURVIVING,
-    UNIT_IDENTITY,
-    UNITS,
-    unit_of_measure,
-)
+from core.reading.vocabulary import CONDITIONS, MAY_COUNT, PLAIN_COUNT, ROW_NUMBER, SURVIVING, UNIT_IDENTITY
 
 
 def raise_doubts(finder: RoleFinder, findings: Findings) -> None:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from core.arrays import Bools, Ints
-from core.errors import InputError, listed
+from core.base.arrays import Bools, Ints
+from core.base.errors import InputError, listed
 
 
 class Question(InputError):

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 
-from core.errors import InputError
-from core.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
-from core.progress import checkpoint
+from core.base.errors import InputError
+from core.base.progress import checkpoint
+from core.base.size_limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 ROWS_ABOVE_TABLE = 100
 _ROWS_AT_ONCE = 500

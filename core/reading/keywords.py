@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from core.errors import InputError, listed, quoted
+from core.base.errors import InputError, listed, quoted
+from core.data.risk_matrix import names_of
 from core.reading.options import ImportOptions, Meaning, Role
-from core.risk_matrix import names_of
 
 _CHOICES = {
     "decimal": {"point": ".", "comma": ",", ".": ".", ",": ","},

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.arrays import Floats, Ints
-from core.errors import quoted
-from core.life_data import interval_ends
+from core.base.arrays import Floats, Ints
+from core.base.errors import quoted
+from core.data.life_data import interval_ends
 from core.reading.cells import Cells
 from core.reading.dates import date_order, parse_date
 from core.reading.findings import Question

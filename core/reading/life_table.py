@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from core.arrays import Bools, Floats
-from core.errors import quoted
-from core.labels import lookup
-from core.life_data import interval_ends
+from core.base.arrays import Bools, Floats
+from core.base.errors import quoted
+from core.base.labels import lookup
+from core.data.life_data import interval_ends
 from core.reading.cells import Cells
 from core.reading.findings import Question
 from core.reading.observations import Observations

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from core.errors import InputError, listed, quoted
-from core.labels import clean_label, label_key, lookup
-from core.life_data import LifeData
+from core.base.csv_text import from_inert_text
+from core.base.errors import InputError, listed, quoted
+from core.base.labels import clean_label, label_key, lookup
+from core.data.life_data import LifeData
+from core.data.risk_matrix import RiskMatrix
 from core.reading.options import ImportOptions
 from core.reading.reader import grid_from_bytes, read_bytes
-from core.risk_matrix import RiskMatrix
-from core.table import from_inert_text
 
 _MARKS = dict.fromkeys(("1", "x", "yes", "y", "true"), True) | dict.fromkeys(
     ("0", "", "no", "n", "false"), False

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from core.base.time_units import UNITS
 from core.reading.numbers import looks_numeric
-from core.reading.vocabulary import UNITS
 
 _NUMBER = r"([.,]?\d[\d.,]*)"
 _OUTLIVED = re.compile(rf"{_NUMBER}\s*\+|>\s*{_NUMBER}")

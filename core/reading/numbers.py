@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Array, Bools, Floats, blocks
-from core.labels import MISSING_WORDS
+from core.base.arrays import Array, Bools, Floats, blocks
+from core.base.labels import MISSING_WORDS
 from core.reading.packed import WIDEST_CELL, PackedColumn, byte_matrix, distinct_cells
 
 _OPEN_ENDS = frozenset({"inf", "+inf", "infinity", "∞", "-inf"})

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.arrays import Array, Bools, Floats, Ints
+from core.base.arrays import Array, Bools, Floats, Ints
 from core.reading.options import Role
 
 

@@ -6,9 +6,9 @@ from typing import overload
 
 import numpy as np
 
-from core.arrays import Array, Bools, Ints, blocks
-from core.labels import factorize
-from core.progress import checkpoint
+from core.base.arrays import Array, Bools, Ints, blocks
+from core.base.labels import factorize
+from core.base.progress import checkpoint
 from core.reading.grid import check_size
 
 WIDEST_CELL = 48

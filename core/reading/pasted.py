@@ -1,6 +1,6 @@
 """Telling pasted cells, which go into the table's columns as they are, from a table for the reader."""
 
-from core.labels import label_key
+from core.base.labels import label_key
 from core.reading.body import TIME_ROLES
 from core.reading.numbers import looks_numeric
 from core.reading.vocabulary import role_by_name, status_word

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from core.errors import InputError, counted, listed, quoted
-from core.labels import lookup
-from core.life_data import LifeData
-from core.limits import MAX_BYTES
+from core.base.errors import InputError, counted, listed, quoted
+from core.base.labels import lookup
+from core.base.size_limits import MAX_BYTES
+from core.data.life_data import LifeData
 from core.reading.assembly import Assembler
 from core.reading.body import Body, find_body
 from core.reading.cells import Cells

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from itertools import pairwise
 
-from core.errors import listed
-from core.labels import means_suspended
+from core.base.errors import listed
+from core.base.labels import means_suspended
+from core.base.time_units import UNITS
 from core.reading.body import Body
 from core.reading.column_role import holds_status_words, role_of
 from core.reading.findings import Findings, Question
@@ -16,7 +17,6 @@ from core.reading.vocabulary import (
     FAILURE,
     NOTES,
     ROW_NUMBER,
-    UNITS,
     are_interval_ends,
     is_plain_life,
     says_how_many,

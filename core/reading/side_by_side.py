@@ -2,14 +2,11 @@
 
 from itertools import pairwise
 
-from core.labels import clean_label, label_key
+from core.base.labels import clean_label, label_key
+from core.base.time_units import UNITS
 from core.reading.body import Body
 from core.reading.options import LISTS, Role
-from core.reading.vocabulary import (
-    TIME,
-    UNITS,
-    tokens,
-)
+from core.reading.vocabulary import TIME, tokens
 
 
 def split_into_blocks(roles: list[Role]) -> list[dict[Role, int]]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from core.labels import label_key, means_suspended
+from core.base.labels import label_key, means_suspended
 from core.reading.numbers import looks_numeric
 from core.reading.options import Meaning
 from core.reading.vocabulary import CENSOR, FAILURE, status_word, tokens

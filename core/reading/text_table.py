@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Iterator
 
-from core.errors import InputError, quoted
-from core.progress import checkpoint
+from core.base.errors import InputError, quoted
+from core.base.progress import checkpoint
 from core.reading.aligned_text import aligned_rows
 from core.reading.grid import ColumnBuilder, Grid, check_size
 from core.reading.packed import packed_columns

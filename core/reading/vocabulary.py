@@ -3,7 +3,8 @@
 import re
 import unicodedata
 
-from core.labels import SUSPENSION_WORDS, clean_label, word_key
+from core.base.labels import SUSPENSION_WORDS, clean_label, word_key
+from core.base.time_units import UNITS
 from core.reading.options import Meaning, Role
 
 
@@ -11,14 +12,6 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-UNITS = _words(
-    "hour hours hr hrs h minute minutes min mins second seconds sec secs day days week weeks month months "
-    "year years yr yrs cycle cycles kcycles kilocycles megacycles km kilometer kilometers kilometre kilometres "
-    "kilohours khours kilomiles kmiles mile miles mi "
-    "revolutions revs operations actuations starts landings flights rounds shots mileage odometer "
-    "stunden betriebsstunden std tage wochen monate jahre zyklen lastwechsel schaltspiele laufleistung "
-    "heures jours horas dias ciclos"
-)
 TIME = _words(
     "time times t x life lives lifetime lifetimes ttf duration runtime futime age survival exit usage tsn csn tso "
     "zeit lebensdauer laufzeit ausfallzeit temps duree tiempo"
@@ -84,18 +77,6 @@ _END_PAIRS = (
     ("lower", "upper"), ("low", "high"), ("left", "right"), ("min", "max"), ("start", "end"), ("l$", "[ur]$"),
     ("last (good|ok)", "first (bad|failed)"),
 )  # fmt: skip
-_UNITS_OF_MEASURE = {
-    word: words[0]
-    for words in map(
-        str.split,
-        (
-            "hours hour hr hrs h stunden", "minutes minute mins", "seconds second sec secs", "days day tage",
-            "weeks week", "months month", "years year yr yrs", "cycles cycle", "miles mile",
-            "km kilometers kilometres",
-        ),
-    )
-    for word in words
-}  # fmt: skip
 _STATUS = _words("status state indicator outcome result zustand etat statut estado") | CENSOR | FAILURE
 _AROUND_AN_END = _words(
     "from to l r last of interval bound limit point endpoint inspection observation period value"
@@ -216,12 +197,6 @@ def are_interval_ends(first: str, second: str) -> bool:
         and re.sub(start, "", first) == re.sub(end, "", second)
         for start, end in _END_PAIRS
     )
-
-
-def unit_of_measure(header: str) -> str | None:
-    """One spelling for the unit that a header names, if it is a common one."""
-    words = re.findall(r"[^\W\d_]+", header.casefold())
-    return next((_UNITS_OF_MEASURE[word] for word in words if word in _UNITS_OF_MEASURE), None)
 
 
 def unit_in(header: str) -> str:

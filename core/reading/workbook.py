@@ -6,15 +6,15 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 
-from core.errors import InputError, listed, quoted
-from core.labels import require
-from core.limits import MAX_BYTES
-from core.progress import Cancelled
+from core.base.csv_text import as_inert_text, number_text
+from core.base.errors import InputError, listed, quoted
+from core.base.labels import require
+from core.base.progress import Cancelled
+from core.base.size_limits import MAX_BYTES
 from core.reading.body import TIME_ROLES
 from core.reading.grid import ROWS_ABOVE_TABLE, ColumnBuilder, Grid, check_size
 from core.reading.sheet_scan import cells_without_value, declared_extent, has_unplaced_errors
 from core.reading.vocabulary import role_by_name
-from core.table import as_inert_text, number_text
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ERROR_CELLS = (

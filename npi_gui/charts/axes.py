@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from core.arrays import Floats
-from core.project import Project
+from core.base.arrays import Floats
+from core.project.project import Project
 from npi_gui.drawing.chart import Axis
 
 

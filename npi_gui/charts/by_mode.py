@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from core.decisions.incidence import incidence_table
-from core.decisions.next_failure import next_failure_table
-from core.errors import listed
-from core.project import Project
-from core.result_tables import scenario_of
-from core.wording import column_title
+from core.base.errors import listed
+from core.base.number_format import capitalised
+from core.methods.classical.incidence import incidence_table
+from core.methods.npi.next_failure import next_failure_table
+from core.project.project import Project
+from core.project.result_tables import scenario_of
 from npi_gui.charts.axes import probability_axis, time_axis
 from npi_gui.charts.reliability import nothing_shown
 from npi_gui.drawing.bars import BarSeries
@@ -26,7 +26,7 @@ def next_failure_chart(project: Project, place: int) -> Chart:
     if not project.entries:
         return empty_chart(nothing_shown(project))
     entry = project.entries[place]
-    table = next_failure_table(project.exposure, scenario_of(entry))
+    table = next_failure_table(project.study, scenario_of(entry))
     rows = _largest(list(table["upper"]), _MOST_BARS)
     bars = BarSeries(
         project.titles[place],
@@ -42,7 +42,7 @@ def next_failure_chart(project: Project, place: int) -> Chart:
 
 def incidence_chart(project: Project, place: int) -> Chart:
     groups = project.entries[place].question.groups if project.entries else ()
-    table = incidence_table(project.exposure, groups)
+    table = incidence_table(project.study, groups)
     times, names = np.asarray(table["time"]), list(table.columns)[2:]
     drawn = [names[index] for index in _largest([table[name][-1] for name in names], _MOST_CURVES)]
     ends_with_the_data = table["reliability"][-1] > 0
@@ -51,7 +51,7 @@ def incidence_chart(project: Project, place: int) -> Chart:
         # A last step of no length shows a failure at the last time.
         x = np.append(times, times[-1]) if ends_with_the_data else times
         y = np.append(table[name], np.nan) if ends_with_the_data else np.asarray(table[name])
-        series.append(StepSeries(column_title(name), style, curve=Steps(x, y, y)))
+        series.append(StepSeries(capitalised(name), style, curve=Steps(x, y, y)))
     label = f"Cumulative incidence, {listed(groups, most=3) or 'all units'}"
     label += "" if len(drawn) == len(names) else f" (largest {len(drawn)} of {len(names)} modes)"
     highest = min(1.0, 1.1 * max(table[name][-1] for name in drawn)) or 1.0

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Bools
-from core.labels import UNNAMED_GROUP
-from core.project import Project
+from core.base.arrays import Bools
+from core.base.labels import UNNAMED_GROUP
+from core.project.project import Project
 from npi_gui.charts.axes import time_axis
 from npi_gui.charts.reliability import nothing_shown
 from npi_gui.drawing.chart import Axis, Chart, empty_chart
@@ -17,11 +17,11 @@ _MOST_GROUP_NAMES = 12
 
 
 def failure_pattern_chart(project: Project) -> Chart:
-    data, exposure = project.data, project.exposure
+    data, study = project.data, project.study
     if not len(data):
         return empty_chart(nothing_shown(project))
     rank = np.zeros(len(data.group_labels), int)
-    rank[list(exposure.group_codes)] = np.arange(len(exposure.groups))
+    rank[list(study.group_codes)] = np.arange(len(study.groups))
     order = np.lexsort((np.maximum(data.time, data.end), rank[data.group]))
     rows = data.take(order[np.linspace(0, len(data) - 1, min(len(data), MOST_ROWS), dtype=int)])
     group, end = rank[rows.group], np.maximum(rows.time, rows.end)
@@ -54,7 +54,7 @@ def failure_pattern_chart(project: Project) -> Chart:
     named = (
         present[:: -(-len(present) // _MOST_GROUP_NAMES)] if data.groups != (UNNAMED_GROUP,) else present[:0]
     )
-    ticks = tuple((float(y[group == place].mean()), exposure.groups[place]) for place in named)
+    ticks = tuple((float(y[group == place].mean()), study.groups[place]) for place in named)
     label = "Units" if len(rows) == len(data) else f"An even sample of {len(rows)} of the {len(data):,} rows"
     x = time_axis(project, [np.sort(end)])
     margin = max(1.0, len(rows) / 50)

@@ -2,11 +2,18 @@
 
 import numpy as np
 
-from core.arrays import Floats
-from core.classical.hazard import PAPERS, describe_parameters, fit_line, has_log_time, hazard_points, score
-from core.classical.sample import select
-from core.errors import InputError, listed
-from core.project import Entry, Project, groups_behind
+from core.base.arrays import Floats
+from core.base.errors import InputError, listed
+from core.data.sample import select
+from core.methods.classical.hazard import (
+    PAPERS,
+    describe_parameters,
+    fit_line,
+    has_log_time,
+    hazard_points,
+    score,
+)
+from core.project.project import Entry, Project, groups_behind
 from npi_gui.charts.axes import time_axis
 from npi_gui.charts.reliability import nothing_shown
 from npi_gui.drawing.chart import Axis, Chart, empty_chart
@@ -31,15 +38,15 @@ def hazard_chart(project: Project) -> Chart:
 
 
 def _series(project: Project, entry: Entry, paper: str) -> PointSeries:
-    exposure, question = project.exposure, entry.question
-    groups = groups_behind(exposure, question)
-    sample = select(exposure, groups, question.mode)
+    study, question = project.study, entry.question
+    groups = groups_behind(study, question)
+    sample = select(study, groups, question.mode)
     time, scores = hazard_points(sample.counts, paper)
     if reason := sample.unsuitable("hazard") or (
         not len(time) and "log paper cannot show failures at time 0"
     ):
         raise InputError(f"There is no hazard plot: {reason}.")
-    rows = listed(groups, most=3) if 0 < len(groups) < len(exposure.groups) else "All units"
+    rows = listed(groups, most=3) if 0 < len(groups) < len(study.groups) else "All units"
     rows += "" if question.mode is None else f", mode {question.mode}"
     line = fit_line(paper, time, scores)
     fitted = (

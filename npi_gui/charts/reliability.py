@@ -5,15 +5,15 @@ from functools import cache
 
 import numpy as np
 
-from core.arrays import Floats
-from core.classical.result import Estimate
-from core.classical.sample import Sample, select
-from core.counting import RiskTable, locate
-from core.errors import InputError
-from core.npi.band import Band
-from core.outcome import Shown
-from core.project import Project, View, groups_behind
-from core.summary import value_at
+from core.base.arrays import Floats
+from core.base.errors import InputError
+from core.data.counting import RiskTable, locate
+from core.data.sample import Sample, select
+from core.methods.classical.result import Estimate
+from core.methods.npi.band import Band
+from core.project.outcome import Shown
+from core.project.project import Project, View, groups_behind
+from core.project.summary import value_at
 from npi_gui.charts.axes import probability_axis, time_axis
 from npi_gui.drawing.chart import Axis, Chart, empty_chart
 from npi_gui.drawing.steps import Steps, StepSeries
@@ -50,7 +50,7 @@ def _at_risk(project: Project, item: Shown) -> Callable[[Floats], Floats]:
     @cache
     def counts() -> RiskTable:
         try:
-            return select(project.exposure, groups_behind(project.exposure, item.entry.question), None).counts
+            return select(project.study, groups_behind(project.study, item.entry.question), None).counts
         except InputError:  # a mode that no group informs
             return Sample(project.data.take(slice(0))).counts
 

@@ -9,10 +9,10 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from core.errors import InputError
-from core.labels import clean_label
-from core.limits import MAX_LABEL_LENGTH, MAX_TIME
-from core.project import FIGURE_RANGES, FigureSettings
+from core.base.errors import InputError
+from core.base.labels import clean_label
+from core.base.size_limits import MAX_LABEL_LENGTH, MAX_TIME
+from core.project.project import FIGURE_RANGES, FigureSettings
 from npi_gui.dialogs.prompts import PreviewDialog
 from npi_gui.drawing.chart import Chart
 from npi_gui.drawing.figure import Figure, tall_enough

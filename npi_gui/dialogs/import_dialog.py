@@ -15,16 +15,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.life_data import LifeData
+from core.base.number_format import time_text
+from core.data.life_data import LifeData
 from core.reading.findings import Question
 from core.reading.options import ImportOptions, Meaning, Role
 from core.reading.reader import Reading, interpret, read_table
 from core.reading.side_by_side import split_into_blocks
 from core.reading.workbook import is_workbook
-from core.wording import time_text
-from npi_gui.derived import Derived
 from npi_gui.dialogs.import_preview import ImportPreview
 from npi_gui.dialogs.prompts import PreviewDialog
+from npi_gui.widgets.background_value import BackgroundValue
 from npi_gui.widgets.fields import Choice, NumberField
 from npi_gui.widgets.layouts import column, holder, row
 from npi_gui.widgets.notice import Notice
@@ -65,7 +65,7 @@ class ImportDialog(PreviewDialog):
         self.setWindowTitle(f"Import {name}")
         self._raw, self._reading, self._options = raw, reading, ImportOptions()
         self._grid_is_current = True
-        self._derived = Derived[Reading](self, self._show)
+        self._background = BackgroundValue[Reading](self, self._show)
         self.preview, self.problem, self.notices, self.totals = ImportPreview(), Notice(), Text(), heading("")
         self.span = plain_label()
         self.choices = {
@@ -97,7 +97,7 @@ class ImportDialog(PreviewDialog):
         main = row(side, self.preview, grow=self.preview)
         bottom = row(self.totals, self.span, None, self.skip_bad_rows, buttons)
         self.setLayout(
-            column(main, self._derived.busy_bar, self.problem, self.notices, bottom, grow=main, margin=10)
+            column(main, self._background.busy_bar, self.problem, self.notices, bottom, grow=main, margin=10)
         )
         self.resize(1140, 560)
 
@@ -115,7 +115,7 @@ class ImportDialog(PreviewDialog):
 
     def take_reading(self) -> Reading:
         """The last reading. The dialog lets go of it, and of the file's text."""
-        self._derived.close()
+        self._background.close()
         reading, self._reading, self._raw = self._reading, Reading(), b""
         self.preview.cells.show_reading(self._reading)
         return reading
@@ -133,7 +133,7 @@ class ImportDialog(PreviewDialog):
             if grid is not None and self._grid_is_current
             else partial(read_table, self._raw, options)
         )
-        self._derived.want((options,), job)
+        self._background.want((options,), job)
 
     def _choose_role(self, place: int, role: Role) -> None:
         reading, roles = self._reading, dict(self._options.roles)

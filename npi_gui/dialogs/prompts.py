@@ -7,8 +7,8 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QMessageBox, QWidget
 
-from core.errors import InputError
-from core.progress import Cancelled
+from core.base.errors import InputError
+from core.base.progress import Cancelled
 from npi_gui.widgets.layouts import Item, column
 from npi_gui.widgets.notice import Notice
 from npi_gui.widgets.plain_text import Text
@@ -16,7 +16,7 @@ from npi_gui.widgets.plain_text import Text
 Button = QMessageBox.StandardButton
 
 
-def run(dialog: QDialog) -> int:
+def show_modal(dialog: QDialog) -> int:
     """Show the dialog until it is closed, then let it go."""
     try:
         return dialog.exec()
@@ -34,7 +34,7 @@ def tell(
     box = QMessageBox(icon, "NPI Workbench", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details)
-    return run(box)
+    return show_modal(box)
 
 
 class ReportingErrors:
@@ -70,7 +70,7 @@ def ask_until_valid(parent: QWidget, title: str, items: list[Item], apply: Calla
 
     buttons.accepted.connect(attempt)
     buttons.rejected.connect(dialog.reject)
-    run(dialog)
+    show_modal(dialog)
 
 
 def ask_name(parent: QWidget, title: str, prompt: str, start: str, apply: Callable[[str], object]) -> None:
@@ -87,7 +87,7 @@ def _file_dialog(parent: QWidget, title: str, filters: list[str]) -> QFileDialog
 
 
 def _chosen_paths(dialog: QFileDialog) -> list[Path]:
-    paths = [Path(name) for name in dialog.selectedFiles()] if run(dialog) else []
+    paths = [Path(name) for name in dialog.selectedFiles()] if show_modal(dialog) else []
     if paths:
         QSettings().setValue("folder", str(paths[0].parent))
     return paths

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from core.arrays import Floats
-from core.wording import range_text
+from core.base.arrays import Floats
+from core.base.number_format import range_text
 from npi_gui.drawing.chart import Frame
 from npi_gui.drawing.look import Look
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 from npi_gui.drawing.look import Look
 
 

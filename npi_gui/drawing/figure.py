@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from core.errors import InputError
-from core.project import FigureSettings
-from core.wording import time_text
+from core.base.errors import InputError
+from core.base.number_format import time_text
+from core.project.project import FigureSettings
 from npi_gui.drawing.chart import Chart
 from npi_gui.drawing.figure_layout import FigureLayout
 from npi_gui.drawing.legend import paint_key

@@ -4,7 +4,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from core.errors import InputError
+from core.base.errors import InputError
 from core.version import __version__
 from npi_gui.drawing.figure import Figure
 from npi_gui.drawing.figure_layout import POINT

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QImage, QPainter
 
-from core.errors import InputError
-from core.project import FigureSettings
+from core.base.errors import InputError
+from core.project.project import FigureSettings
 from npi_gui.drawing.chart import Axis, Chart, Frame, paint_series
 from npi_gui.drawing.legend import Legend, key_width
 from npi_gui.drawing.look import Look

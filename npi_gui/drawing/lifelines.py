@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFont, QPainter
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 from npi_gui.drawing.chart import Frame
 from npi_gui.drawing.look import Look
 

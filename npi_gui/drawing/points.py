@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 from npi_gui.drawing.chart import Frame
 from npi_gui.drawing.look import Look
 from npi_gui.drawing.shapes import paint_key_symbol, paint_symbols, polygon, visible_points

@@ -5,7 +5,7 @@ from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 from npi_gui.drawing.chart import Frame
 from npi_gui.drawing.look import Look
 

@@ -2,10 +2,10 @@
 
 from PySide6.QtCore import QTimer
 
-from core.decisions.borrowing import borrowing_caution
-from core.npi.scenario import Scenario
-from npi_gui.background import Worker
-from npi_gui.results import Results
+from core.methods.next_unit import Scenario
+from core.methods.npi.borrowing import borrowing_caution
+from npi_gui.state.background import Worker
+from npi_gui.state.results import Results
 from npi_gui.widgets.notice import Notice
 
 _MOST_ROWS = 50_000
@@ -39,8 +39,8 @@ class BorrowingCaution(Notice):
             or document.entry is None
         ):
             return
-        exposure, question = document.project.exposure, document.entry.question
-        if isinstance(question, Scenario) and len(exposure.data) <= _MOST_ROWS:
+        study, question = document.project.study, document.entry.question
+        if isinstance(question, Scenario) and len(study.data) <= _MOST_ROWS:
             self._worker.start(
-                lambda: borrowing_caution(exposure, question), lambda done: self.say(done.result()), 0
+                lambda: borrowing_caution(study, question), lambda done: self.say(done.result()), 0
             )

@@ -7,15 +7,15 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 
-from core.arrays import Array, Ints, squeezed
-from core.errors import InputError
-from core.export_tables import data_table
-from core.labels import natural_order
-from core.life_data import COLUMNS
-from core.project_edits import with_data
-from core.row_edits import COLUMN_TITLES, with_cells
-from core.table import Table
-from npi_gui.document import Document
+from core.base.arrays import Array, Ints, squeezed
+from core.base.errors import InputError
+from core.base.labels import natural_order
+from core.base.table import Table
+from core.data.life_data import COLUMNS
+from core.project.edits import with_data
+from core.project.export_tables import data_table
+from core.reading.typed_cells import COLUMN_TITLES, with_cells
+from npi_gui.state.document import Document
 from npi_gui.widgets.fields import decimal_mark, editable_number
 from npi_gui.widgets.layouts import (
     ALIGNMENT,

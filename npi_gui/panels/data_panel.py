@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from core.labels import clean_label
-from core.limits import MAX_LABEL_LENGTH
-from npi_gui.document import Document
+from core.base.labels import clean_label
+from core.base.size_limits import MAX_LABEL_LENGTH
 from npi_gui.panels.data_table import DataTable
+from npi_gui.state.document import Document
 from npi_gui.widgets.fields import Field, button
 from npi_gui.widgets.layouts import column, row
 from npi_gui.widgets.notice import Notice

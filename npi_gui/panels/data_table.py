@@ -9,13 +9,14 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QLineEdit, QMenu, QWidget
 
-from core.errors import counted, listed
-from core.joining import addition_notice
-from core.project_edits import with_data
+from core.base.errors import counted, listed
+from core.data.row_edits import without_rows
+from core.project.edits import with_data
+from core.project.joining import addition_notice
 from core.reading.pasted import is_a_whole_table
-from core.row_edits import COLUMN_TITLES, without_rows
-from npi_gui.document import Document
+from core.reading.typed_cells import COLUMN_TITLES
 from npi_gui.panels.data_model import OPTIONAL_COLUMNS, DataModel
+from npi_gui.state.document import Document
 from npi_gui.widgets.cell_table import CellTable
 from npi_gui.widgets.column_fit import ColumnFit
 from npi_gui.widgets.layouts import ROOT, compact

@@ -5,13 +5,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
 
-from core.classical.estimator import FROM_STANDARD_ERROR, INTERVALS, METHODS
-from core.errors import InputError
-from core.limits import MAX_TIME
-from core.project import typical_time
-from core.wording import column_title
+from core.base.errors import InputError
+from core.base.number_format import capitalised
+from core.base.size_limits import MAX_TIME
+from core.methods.classical.estimator import FROM_STANDARD_ERROR, INTERVALS, METHODS
+from core.project.project import typical_time
 from npi_gui.panels.question_editor import QuestionEditor
-from npi_gui.results import Results
+from npi_gui.state.results import Results
 from npi_gui.widgets.fields import Choice, NumberField
 from npi_gui.widgets.layouts import column, holder, row
 from npi_gui.widgets.notice import Notice
@@ -74,7 +74,7 @@ class EstimateEditor(QuestionEditor):
         self.show_modes(self.mode, "Any mode")
         self.interval_width.show_value(estimator.width)
         self.interval.offer(
-            [(column_title(INTERVALS[name]), name) for name in method.intervals], estimator.interval
+            [(capitalised(INTERVALS[name]), name) for name in method.intervals], estimator.interval
         )
         self.confidence.show_value(100 * estimator.confidence)
         self.simultaneous.setChecked(estimator.simultaneous)

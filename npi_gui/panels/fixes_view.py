@@ -6,15 +6,15 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication
 
-from core.decisions.fixes import Fixes, with_fixes
-from core.errors import InputError
-from core.outcome import Shown
-from core.project import Project
-from core.project_edits import with_entry
-from core.result_tables import budget_fixes, describe_fixes, fixes, scenario_of
-from core.table import Table
+from core.base.errors import InputError
+from core.base.table import Table
+from core.methods.npi.fixes import Fixes, with_fixes
+from core.project.edits import with_entry
+from core.project.outcome import Shown
+from core.project.project import Project
+from core.project.result_tables import budget_fixes, describe_fixes, fixes, scenario_of
 from npi_gui.panels.table_view import TableView
-from npi_gui.results import Results
+from npi_gui.state.results import Results
 from npi_gui.widgets.bar_table import BarTable
 from npi_gui.widgets.fields import NumberField, button, editable_number, typed_number
 from npi_gui.widgets.layouts import DISPLAY, EDIT, EDITABLE, FOREGROUND, READ_ONLY, Index, row

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import (
     QStyleOptionViewItem,
 )
 
-from core.errors import InputError, listed
-from core.risk_matrix import with_mark
-from npi_gui.document import Document
+from core.base.errors import InputError, listed
+from core.data.risk_matrix import with_mark
+from npi_gui.state.document import Document
 from npi_gui.widgets.layouts import DISPLAY, HORIZONTAL, READ_ONLY, ROOT, TOOLTIP, Index
 from npi_gui.widgets.plain_text import tooltip
 
@@ -26,19 +26,19 @@ class MatrixModel(QAbstractTableModel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self.exposure = document.project.exposure
+        self.study = document.project.study
         document.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        before, now = self.exposure, self._document.project.exposure
+        before, now = self.study, self._document.project.study
         if now is before:
             return
         if (now.groups, now.modes) != (before.groups, before.modes):
             self.beginResetModel()
-            self.exposure = now
+            self.study = now
             self.endResetModel()
             return
-        self.exposure = now
+        self.study = now
         rows, columns = np.nonzero((now.marked != before.marked) | (now.failures != before.failures))
         if len(rows):
             self.dataChanged.emit(
@@ -46,47 +46,47 @@ class MatrixModel(QAbstractTableModel):
             )
 
     def toggle(self, index: Index) -> None:
-        project, exposure = self._document.project, self.exposure
-        group, mode = exposure.groups[index.row()], exposure.modes[index.column()]
-        mark = not exposure.marked[index.row(), index.column()]
+        project, study = self._document.project, self.study
+        group, mode = study.groups[index.row()], study.modes[index.column()]
+        mark = not study.marked[index.row(), index.column()]
         try:
-            matrix = with_mark(exposure, project.matrix, group, mode, mark)
+            matrix = with_mark(study, project.matrix, group, mode, mark)
         except InputError as error:
             self.refused.emit(str(error))
         else:
             self._document.edit("Mark cell" if mark else "Unmark cell", project.changed(matrix=matrix))
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.exposure.groups)
+        return 0 if parent.isValid() else len(self.study.groups)
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() or not self.exposure.groups else len(self.exposure.modes)
+        return 0 if parent.isValid() or not self.study.groups else len(self.study.modes)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return READ_ONLY
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        exposure, cell = self.exposure, (index.row(), index.column())
+        study, cell = self.study, (index.row(), index.column())
         if role == DISPLAY:
-            return f"{exposure.failures[cell]:.0f}" if exposure.observed[cell] else None
+            return f"{study.failures[cell]:.0f}" if study.observed[cell] else None
         if role not in (TOOLTIP, Qt.ItemDataRole.AccessibleTextRole):
             return None
-        can = "can" if exposure.marked[cell] else "cannot"
-        text = f"Mode {exposure.modes[cell[1]]} {can} occur in {exposure.groups[cell[0]]}. Click to change."
-        text = exposure.lock_reason(*cell) if exposure.observed[cell] else text
+        can = "can" if study.marked[cell] else "cannot"
+        text = f"Mode {study.modes[cell[1]]} {can} occur in {study.groups[cell[0]]}. Click to change."
+        text = study.lock_reason(*cell) if study.observed[cell] else text
         return tooltip(text) if role == TOOLTIP else text
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        names = self.exposure.modes if orientation == HORIZONTAL else self.exposure.groups
+        names = self.study.modes if orientation == HORIZONTAL else self.study.groups
         if role not in (DISPLAY, TOOLTIP) or section >= len(names):
             return None
         if role == DISPLAY:
             return names[section]
         if orientation != HORIZONTAL:
             return tooltip(
-                f"Group {names[section]}: {self.exposure.units[section]:,.0f} units. Double-click to rename."
+                f"Group {names[section]}: {self.study.units[section]:,.0f} units. Double-click to rename."
             )
-        members = self.exposure.members[section]
+        members = self.study.members[section]
         merged = f", merged from {listed(members)}" if members != (names[section],) else ""
         return tooltip(f"Mode {names[section]}{merged}. Double-click to rename.")
 
@@ -98,7 +98,7 @@ class MatrixDelegate(QStyledItemDelegate):
         model, cell, rect = index.model(), (index.row(), index.column()), option.rect
         assert isinstance(model, MatrixModel)
         painter.save()
-        if model.exposure.observed[cell]:
+        if model.study.observed[cell]:
             tint = option.palette.highlight().color()
             tint.setAlpha(60)
             painter.fillRect(rect, tint)
@@ -110,7 +110,7 @@ class MatrixDelegate(QStyledItemDelegate):
             box.rect = QRect(0, 0, size, size)
             box.rect.moveCenter(rect.center())
             box.palette = option.palette
-            ticked = QStyle.StateFlag.State_On if model.exposure.marked[cell] else QStyle.StateFlag.State_Off
+            ticked = QStyle.StateFlag.State_On if model.study.marked[cell] else QStyle.StateFlag.State_Off
             box.state = QStyle.StateFlag.State_Enabled | ticked
             style.drawPrimitive(QStyle.PrimitiveElement.PE_IndicatorCheckBox, box, painter)
             if option.palette.base().color().lightness() < 128:  # an empty box all but vanishes there

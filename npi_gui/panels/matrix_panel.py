@@ -7,13 +7,13 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QMenu, QToolButton, QWidget
 
-from core.errors import InputError
-from core.project import Project
-from core.project_edits import with_group_renamed, with_mode_renamed, without_mode
-from core.risk_matrix import Preset, with_declared, with_merge
+from core.base.errors import InputError
+from core.data.risk_matrix import Preset, with_declared, with_merge
+from core.project.edits import with_group_renamed, with_mode_renamed, without_mode
+from core.project.project import Project
 from npi_gui.dialogs.prompts import ask_name, ask_until_valid
-from npi_gui.document import Document
 from npi_gui.panels.matrix_model import MatrixDelegate, MatrixModel
+from npi_gui.state.document import Document
 from npi_gui.widgets.fields import button
 from npi_gui.widgets.layouts import column, compact, row
 from npi_gui.widgets.notice import Notice
@@ -76,7 +76,7 @@ class MatrixPanel(QWidget):
         modes, name = QListWidget(), QLineEdit("Other")
         modes.setAccessibleName("Modes to merge")
         name.setAccessibleName("Name of the merged mode")
-        modes.addItems(self.cells.exposure.modes)
+        modes.addItems(self.cells.study.modes)
         items = [modes.item(place) for place in range(modes.count())]
         for item in items:
             item.setCheckState(Qt.CheckState.Unchecked)
@@ -126,14 +126,14 @@ class MatrixPanel(QWidget):
         )
 
     def _rename_column(self, section: int) -> None:
-        self.rename_mode(self.cells.exposure.modes[section])
+        self.rename_mode(self.cells.study.modes[section])
 
     def _rename_row(self, section: int) -> None:
-        self.rename_group(self.cells.exposure.groups[section])
+        self.rename_group(self.cells.study.groups[section])
 
     def _fill_menu(self) -> None:
         project, menu = self._document.project, self.menu
-        exposure = project.exposure
+        study = project.study
         for old in menu.findChildren(QMenu):
             old.deleteLater()
         menu.clear()
@@ -141,21 +141,19 @@ class MatrixPanel(QWidget):
         menu.addAction("Mark &only where observed", lambda: self.set_preset("observed"))
         menu.addSeparator()
         menu.addAction("&Declare an unobserved mode…", self.declare_mode)
-        menu.addAction("&Merge modes…", self.merge_modes).setEnabled(len(exposure.modes) > 1)
+        menu.addAction("&Merge modes…", self.merge_modes).setEnabled(len(study.modes) > 1)
         declared = [
-            mode
-            for mode in exposure.modes
-            if mode in project.matrix.declared and mode not in project.data.modes
+            mode for mode in study.modes if mode in project.matrix.declared and mode not in project.data.modes
         ]
         for title, names, act in (
             (
                 "&Split a merged mode",
-                [mode for mode in exposure.modes if mode in project.matrix.merged],
+                [mode for mode in study.modes if mode in project.matrix.merged],
                 self._withdraw,
             ),
             ("&Withdraw a declared mode", declared, self._withdraw),
-            ("&Rename a mode", exposure.modes, self.rename_mode),
-            ("Rename a &group", exposure.groups, self.rename_group),
+            ("&Rename a mode", study.modes, self.rename_mode),
+            ("Rename a &group", study.groups, self.rename_group),
         ):
             if names:
                 submenu = menu.addMenu(title)
@@ -169,9 +167,9 @@ class MatrixPanel(QWidget):
         self.notice.say("")
 
     def _fit_columns(self) -> None:
-        exposure, metrics = self.cells.exposure, self.fontMetrics()
-        longest = max(map(metrics.horizontalAdvance, exposure.groups), default=0)
+        study, metrics = self.cells.study, self.fontMetrics()
+        longest = max(map(metrics.horizontalAdvance, study.groups), default=0)
         self.table.verticalHeader().setFixedWidth(min(longest + 12, 120))
         for place in range(self.cells.columnCount()):
-            texts = (exposure.modes[place], f"{exposure.failures[:, place].max():.0f}", "000")
+            texts = (study.modes[place], f"{study.failures[:, place].max():.0f}", "000")
             self.table.setColumnWidth(place, min(max(map(metrics.horizontalAdvance, texts)) + 12, 130))

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 
-from core.labels import label_key, lookup
-from core.npi.scenario import Scenario
-from core.risk_matrix import Exposure
+from core.base.labels import label_key, lookup
+from core.data.risk_matrix import Study
+from core.methods.next_unit import Scenario
 from npi_gui.widgets.layouts import ALIGNMENT, CHECK, DISPLAY, HORIZONTAL, LEFT, RIGHT, ROOT, TOOLTIP, Index
 from npi_gui.widgets.plain_text import tooltip
 
@@ -38,17 +38,17 @@ class ModeRow(NamedTuple):
     members: tuple[str, ...] = ()
 
 
-def mode_rows(exposure: Exposure, scenario: Scenario, units: Mapping[str, int]) -> list[ModeRow]:
-    groups = [lookup(name, exposure.groups) for name in scenario.groups] or list(exposure.groups[:1])
-    rows = [exposure.groups.index(group) for group in groups if group is not None]
-    sure = (exposure.observed if scenario.unsure or scenario.data == "observed" else exposure.marked)[rows]
-    possible = exposure.marked[rows] if scenario.unsure else sure
+def mode_rows(study: Study, scenario: Scenario, units: Mapping[str, int]) -> list[ModeRow]:
+    groups = [lookup(name, study.groups) for name in scenario.groups] or list(study.groups[:1])
+    rows = [study.groups.index(group) for group in groups if group is not None]
+    sure = (study.observed if scenario.unsure or scenario.data == "observed" else study.marked)[rows]
+    possible = study.marked[rows] if scenario.unsure else sure
     states = dict.fromkeys(map(label_key, scenario.removed), "removed") | dict.fromkeys(
         map(label_key, scenario.added), "added"
     )
     found = []
     for mode, members, acting, maybe in zip(
-        exposure.modes, exposure.members, sure.sum(axis=0), possible.sum(axis=0), strict=True
+        study.modes, study.members, sure.sum(axis=0), possible.sum(axis=0), strict=True
     ):
         if scenario.mode is not None and not lookup(scenario.mode, [mode]):
             continue
@@ -57,7 +57,7 @@ def mode_rows(exposure: Exposure, scenario: Scenario, units: Mapping[str, int]) 
             usual = "acts"
         state = states.get(label_key(mode), usual) if states else usual
         found.append(ModeRow(mode, state, usual, f"{units[mode]:,}" if mode in units else "", members))
-    gone = [mode for mode in (*scenario.removed, *scenario.added) if lookup(mode, exposure.modes) is None]
+    gone = [mode for mode in (*scenario.removed, *scenario.added) if lookup(mode, study.modes) is None]
     return found + [ModeRow(mode, "gone", "gone", "") for mode in gone]
 
 

@@ -3,10 +3,10 @@
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QCheckBox, QHeaderView, QSizePolicy
 
-from core.project import first_group
+from core.project.project import first_group
 from npi_gui.panels.mode_table import ModeModel, mode_rows, toggled
 from npi_gui.panels.question_editor import QuestionEditor
-from npi_gui.results import Results
+from npi_gui.state.results import Results
 from npi_gui.widgets.fields import Choice
 from npi_gui.widgets.layouts import column, compact
 from npi_gui.widgets.plain_text import tooltip
@@ -68,24 +68,22 @@ class NpiEditor(QuestionEditor):
         self.mode_table.toggled.connect(self._toggle_mode)
 
     def refresh(self) -> None:
-        scenario, exposure, outcome = self.question, self.document.project.exposure, self.results.selected
+        scenario, study, outcome = self.question, self.document.project.study, self.results.selected
         self.show_groups("Any group" if scenario.mode else None, "One of several…")
         self.show_modes(self.mode, "All that act")
         self.weighting.show_value(scenario.envelope)
         self.show_row(self.weighting, len(scenario.groups) > 1)
         self.data_used.show_value(scenario.data)
-        self.show_row(self.data_used, len(exposure.groups) > 1 or scenario.data != "matrix")
+        self.show_row(self.data_used, len(study.groups) > 1 or scenario.data != "matrix")
         self.unsure.setChecked(scenario.unsure)
         rows = [
             place
-            for place, group in enumerate(exposure.groups)
-            if group in scenario.groups or len(exposure.groups) == 1
+            for place, group in enumerate(study.groups)
+            if group in scenario.groups or len(study.groups) == 1
         ]
-        self.show_row(
-            self.unsure, scenario.unsure or bool((exposure.marked & ~exposure.observed)[rows].any())
-        )
+        self.show_row(self.unsure, scenario.unsure or bool((study.marked & ~study.observed)[rows].any()))
         self.modes.show_rows(
-            mode_rows(exposure, scenario, outcome.units if outcome else {}) if exposure.groups else []
+            mode_rows(study, scenario, outcome.units if outcome else {}) if study.groups else []
         )
 
     def _choose_mode(self, mode: str | None) -> None:

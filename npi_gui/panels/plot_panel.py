@@ -6,20 +6,20 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QTabBar, QWidget
 
-from core.classical.hazard import PAPERS
-from core.limits import MAX_TIME
-from core.npi.scenario import Scenario
-from core.project import Project
-from core.project_edits import with_view
-from core.summary import value_at
-from core.wording import time_with_unit
+from core.base.number_format import time_with_unit
+from core.base.size_limits import MAX_TIME
+from core.methods.classical.hazard import PAPERS
+from core.methods.next_unit import Scenario
+from core.project.edits import with_view
+from core.project.project import Project
+from core.project.summary import value_at
 from npi_gui.charts.by_mode import incidence_chart, next_failure_chart
 from npi_gui.charts.failure_pattern import failure_pattern_chart
 from npi_gui.charts.hazard_plot import hazard_chart
 from npi_gui.charts.reliability import reliability_chart
-from npi_gui.derived import Derived
 from npi_gui.drawing.chart import Chart, empty_chart
-from npi_gui.results import Results
+from npi_gui.state.results import Results
+from npi_gui.widgets.background_value import BackgroundValue
 from npi_gui.widgets.busy_bar import BusyBar
 from npi_gui.widgets.chart_view import ChartView
 from npi_gui.widgets.fields import Choice, button
@@ -46,7 +46,7 @@ class PlotPanel(QWidget):
         self.paper = Choice("Hazard paper", [(title, paper) for paper, title in PAPERS.items()])
         self.paper.setMinimumContentsLength(9)
         self.busy = BusyBar(results.cancel, results.refresh)
-        self.other = Derived[Chart](self, self._show_other)
+        self.other = BackgroundValue[Chart](self, self._show_other)
         self.reset_button = button(
             "Reset zoom", "Show the whole plot. Scroll to zoom, drag to pan.", self.view.reset_zoom
         )
@@ -91,12 +91,12 @@ class PlotPanel(QWidget):
 
     def _refresh(self) -> None:
         results, project, selected = self._results, self._document.project, self._document.selected
-        entry, modes = self._document.entry, len(project.exposure.modes) > 1
+        entry, modes = self._document.entry, len(project.study.modes) > 1
         npi = entry is not None and isinstance(entry.question, Scenario)
         show_tabs(self.tabs, {"Next failure": npi and modes, "Incidence": modes})
         if build := _OTHER_CHARTS.get(self._title):
             self.paper.show_value(project.view.hazard_paper)
-            key = (project.exposure, project.entries, selected, replace(project.view, mission_time=0))
+            key = (project.study, project.entries, selected, replace(project.view, mission_time=0))
             self.other.want(key, lambda: build(project, selected))
         elif results.complete:
             self.view.show_chart(reliability_chart(project, results.shown))

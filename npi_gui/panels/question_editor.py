@@ -7,10 +7,10 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
 
-from core.labels import lookup
-from core.project import Question
-from core.project_edits import with_entry_changed
-from npi_gui.results import Results
+from core.base.labels import lookup
+from core.project.edits import with_entry_changed
+from core.project.project import Question
+from npi_gui.state.results import Results
 from npi_gui.widgets.fields import Choice
 
 SEVERAL = "several"
@@ -68,7 +68,7 @@ class QuestionEditor(QWidget):
             self._list_groups(names, chosen)
 
     def show_modes(self, choice: Choice, every_mode: str) -> None:
-        modes, mode = self.document.project.exposure.modes, self.question.mode
+        modes, mode = self.document.project.study.modes, self.question.mode
         mode = mode and (lookup(mode, modes) or mode)
         gone = [(f"{mode} (gone)", mode)] if mode and mode not in modes else []
         choice.offer([(every_mode, None), *((f"{name} only", name) for name in modes), *gone], mode)

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget
 
-from core import result_tables
-from core.npi.scenario import Scenario
+from core.methods.next_unit import Scenario
+from core.project import result_tables
 from npi_gui.panels.fixes_view import FixesView
 from npi_gui.panels.summary_view import SummaryView
 from npi_gui.panels.table_view import TableView
-from npi_gui.results import Results
+from npi_gui.state.results import Results
 from npi_gui.widgets.bar_table import BarTable
 from npi_gui.widgets.fields import button
 from npi_gui.widgets.layouts import show_tabs
@@ -62,9 +62,9 @@ class ResultsPanel(QTabWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        entry, exposure = self._document.entry, self._document.project.exposure
+        entry, study = self._document.entry, self._document.project.study
         npi = entry is not None and isinstance(entry.question, Scenario)
-        groups, modes = len(exposure.groups) > 1, len(exposure.modes) > 1
+        groups, modes = len(study.groups) > 1, len(study.modes) > 1
         applies = {
             "Next failure": npi and modes,
             "Fixes": npi and modes,

@@ -7,14 +7,14 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QRectF, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListView
 
-from core.labels import clean_label
-from core.limits import MAX_LABEL_LENGTH
-from core.npi.scenario import Scenario
-from core.project import Entry
-from core.project_edits import with_entry_changed
+from core.base.labels import clean_label
+from core.base.size_limits import MAX_LABEL_LENGTH
+from core.methods.next_unit import Scenario
+from core.project.edits import with_entry_changed
+from core.project.project import Entry
 from npi_gui.drawing.look import Look
 from npi_gui.drawing.steps import paint_step_key
-from npi_gui.results import Results
+from npi_gui.state.results import Results
 from npi_gui.widgets.layouts import CHECK, DECORATION, DISPLAY, EDIT, EDITABLE, ROOT, TOOLTIP, Index
 from npi_gui.widgets.plain_text import tooltip
 

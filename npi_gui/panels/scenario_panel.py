@@ -5,18 +5,18 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter, QToolButton, QWidget
 
-from core.classical.estimator import Estimator
-from core.classical.sample import Sample, select
-from core.errors import InputError
-from core.npi.scenario import Scenario
-from core.project import Question, first_group
-from core.project_edits import with_entry, without_entry
+from core.base.errors import InputError
+from core.data.sample import Sample, select
+from core.methods.classical.estimator import Estimator
+from core.methods.next_unit import Scenario
+from core.project.edits import with_entry, without_entry
+from core.project.project import Question, first_group
 from npi_gui.panels.borrowing_caution import BorrowingCaution
 from npi_gui.panels.estimate_editor import EstimateEditor
 from npi_gui.panels.npi_editor import NpiEditor
 from npi_gui.panels.question_editor import QuestionEditor
 from npi_gui.panels.scenario_list import ScenarioList
-from npi_gui.results import Results
+from npi_gui.state.results import Results
 from npi_gui.widgets.fields import button
 from npi_gui.widgets.layouts import CHECK, column, holder, row
 from npi_gui.widgets.notice import Notice
@@ -77,12 +77,12 @@ class ScenarioPanel(QWidget):
 
     def add_estimate(self) -> None:
         """From the selected entry's rows, by the method that suits them."""
-        entry, exposure = self._document.entry, self._document.project.exposure
+        entry, study = self._document.entry, self._document.project.study
         groups, mode = (entry.question.groups, entry.question.mode) if entry else ((), None)
         try:
-            sample = select(exposure, groups, mode)
+            sample = select(study, groups, mode)
         except InputError:
-            groups, mode, sample = (), None, Sample(exposure.data)
+            groups, mode, sample = (), None, Sample(study.data)
         self._add("Add estimate", Estimator(method=sample.default_method, groups=groups, mode=mode))
 
     def duplicate(self) -> None:

@@ -3,12 +3,12 @@
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QWidget
 
-from core.limits import MAX_TIME
-from core.project_edits import with_view
-from core.summary import headline, summary_table
-from core.table import Table
+from core.base.size_limits import MAX_TIME
+from core.base.table import Table
+from core.project.edits import with_view
+from core.project.summary import headline, summary_table
 from npi_gui.panels.scenario_list import SWATCH, swatch
-from npi_gui.results import Results
+from npi_gui.state.results import Results
 from npi_gui.widgets.fields import NumberField
 from npi_gui.widgets.layouts import column, row
 from npi_gui.widgets.notice import Notice

@@ -5,11 +5,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from core.outcome import Shown
-from core.project import Project
-from core.table import Table
-from npi_gui.derived import Derived
-from npi_gui.results import Results
+from core.base.table import Table
+from core.project.outcome import Shown
+from core.project.project import Project
+from npi_gui.state.results import Results
+from npi_gui.widgets.background_value import BackgroundValue
 from npi_gui.widgets.bar_table import BarTable
 from npi_gui.widgets.layouts import column
 from npi_gui.widgets.plain_text import Text
@@ -26,9 +26,9 @@ class TableView(QWidget):
         self.results, self.document, self._table_of = results, results.document, table_of
         self.table = table or ResultTable(name)
         self.caption = Text()
-        self._derived = Derived[Table](self, self.show_result)
+        self._background = BackgroundValue[Table](self, self.show_result)
         self._current: Table | None = None
-        self.box = column(self._derived.busy_bar, self.caption, self.table, grow=self.table, margin=4)
+        self.box = column(self._background.busy_bar, self.caption, self.table, grow=self.table, margin=4)
         self.setLayout(self.box)
 
     def exported(self) -> Table | None:
@@ -47,14 +47,14 @@ class TableView(QWidget):
         if isinstance(self.table, BarTable):
             self.table.bar_style = entry.colour
         item = Shown(entry, project.titles[self.document.selected], outcome.curve, outcome)
-        self._derived.want(
-            (project.exposure, entry.question, item.title, *self.depends_on()),
+        self._background.want(
+            (project.study, entry.question, item.title, *self.depends_on()),
             lambda: self._table_of(project, item),
         )
 
     def rest(self) -> None:
         """Stop work for a tab that is out of sight."""
-        self._derived.forget()
+        self._background.forget()
 
     def show_result(self, result: Table | str | None) -> None:
         self._current = result if isinstance(result, Table) else None

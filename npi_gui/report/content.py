@@ -8,16 +8,16 @@ from functools import partial
 
 import numpy as np
 
-from core import result_tables
-from core.decisions.borrowing import borrowing_caution
-from core.errors import InputError, listed
-from core.export_tables import data_table
-from core.npi.scenario import Scenario
-from core.outcome import Shown, evaluate, shown_entries
-from core.project import FigureSettings, Project
-from core.safe_write import csv_bytes
-from core.summary import headline, summary_caption, summary_table
-from core.table import Table
+from core.base.errors import InputError, listed
+from core.base.safe_write import csv_bytes
+from core.base.table import COUNT, Table
+from core.methods.next_unit import Scenario
+from core.methods.npi.borrowing import borrowing_caution
+from core.project import result_tables
+from core.project.export_tables import data_table
+from core.project.outcome import Shown, evaluate, shown_entries
+from core.project.project import FigureSettings, Project
+from core.project.summary import headline, summary_caption, summary_table
 from core.version import __version__
 from npi_gui.charts.by_mode import incidence_chart, next_failure_chart
 from npi_gui.charts.failure_pattern import failure_pattern_chart
@@ -72,7 +72,7 @@ class Report:
             raise InputError("The project has no data, so there is nothing to report. Add some first.")
         self.project, self.name = project, name
         self._outcomes = {
-            e.question: evaluate(project.exposure, e.question) for e in project.entries if e.visible
+            e.question: evaluate(project.study, e.question) for e in project.entries if e.visible
         }
         self.shown = shown_entries(project, self._outcomes)
         self.data_csv = csv_bytes(data_table(project.data))
@@ -93,9 +93,7 @@ class Report:
             )
             for item in self.shown:
                 question = item.entry.question
-                if isinstance(question, Scenario) and (
-                    caution := borrowing_caution(project.exposure, question)
-                ):
+                if isinstance(question, Scenario) and (caution := borrowing_caution(project.study, question)):
                     yield f"Caution for {item.title}. {caution}"
         else:
             yield "No scenario is drawn."
@@ -118,25 +116,25 @@ class Report:
 
     def _data(self) -> Iterator[Block]:
         project = self.project
-        exposure, data = project.exposure, project.data
+        study, data = project.study, project.data
         yield Heading("Data")
         yield f"{data.describe()}." + (f" Times are in {data.time_unit}." if data.time_unit else "")
         yield f"SHA-256 of the data as exported to CSV:\n{hashlib.sha256(b''.join(self.data_csv)).hexdigest()}"
         yield Heading("Risk matrix", 2)
         cells = np.where(
-            exposure.observed,
-            exposure.failures.astype(int).astype(str),
-            np.where(exposure.marked, "yes", "no"),
+            study.observed,
+            study.failures.astype(int).astype(str),
+            np.where(study.marked, "yes", "no"),
         )
-        columns = {f"mode {mode}": cells[:, place].tolist() for place, mode in enumerate(exposure.modes)}
+        columns = {f"mode {mode}": cells[:, place].tolist() for place, mode in enumerate(study.modes)}
         notes = ["Can the mode occur in the group? A number is a count of observed failures."]
         notes += [
             f"Mode {mode} stands for {listed(members, most=100)}."
-            for mode, members in zip(exposure.modes, exposure.members, strict=True)
+            for mode, members in zip(study.modes, study.members, strict=True)
             if members != (mode,)
         ]
         table = Table(
-            {"group": exposure.groups, "units": exposure.units, **columns}, tuple(notes), ("units",)
+            {"group": study.groups, "units": study.units, **columns}, tuple(notes), {"units": COUNT}
         )
         yield TableBlock("risk-matrix", table, len(table))
         yield Heading("Failure pattern", 2)
@@ -206,7 +204,7 @@ class Report:
         if len(item.outcome.units) > 1:
             yield from _section("Which mode ends the next unit", which_mode)
             yield from _section("What to fix first", fixes)
-        if len(project.exposure.groups) > 1 and item.entry.question.data != "own":
+        if len(project.study.groups) > 1 and item.entry.question.data != "own":
             yield from _section("What borrowing bought", partial(table, "borrowing", result_tables.borrowing))
         yield from _section("Which assumption matters", assumptions)
 
@@ -216,7 +214,7 @@ def _for_print(calculation: Table) -> Table:
         return calculation
     rows = np.asarray(calculation["failed"]) > 0
     notes = (" ".join([*calculation.notes, "Times without a failure are left out here."]),)
-    return Table({n: np.asarray(v)[rows] for n, v in calculation.columns.items()}, notes, calculation.amounts)
+    return Table({n: np.asarray(v)[rows] for n, v in calculation.columns.items()}, notes, calculation.formats)
 
 
 def _section(title: str, build: Callable[[], list[Block]]) -> list[Block]:

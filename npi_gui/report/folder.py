@@ -6,11 +6,11 @@ from pathlib import Path
 
 from PySide6.QtGui import QFontDatabase, QGuiApplication
 
-from core.errors import InputError
-from core.export_tables import steps_table
-from core.project import Project
-from core.safe_write import csv_bytes, write_atomically
-from core.summary import summary_table
+from core.base.errors import InputError
+from core.base.safe_write import csv_bytes, write_atomically
+from core.project.export_tables import steps_table
+from core.project.project import Project
+from core.project.summary import summary_table
 from npi_gui.drawing.figure import tall_enough
 from npi_gui.drawing.figure_files import FIGURE_FORMATS
 from npi_gui.report.content import FigureBlock, Report, TableBlock

@@ -6,9 +6,10 @@ from dataclasses import replace
 from PySide6.QtCore import QLineF, QSizeF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter, QPen
 
-from core.progress import checkpoint
-from core.table import Table
-from core.wording import column_title, display_text
+from core.base.number_format import capitalised
+from core.base.progress import checkpoint
+from core.base.table import Table
+from core.base.table_text import TableText
 from npi_gui.drawing.figure import tall_enough
 from npi_gui.drawing.figure_files import open_buffer, pdf_writer
 from npi_gui.drawing.figure_layout import POINT, UNITS_PER_MM, paper_font
@@ -108,7 +109,8 @@ class _Pages:
             return
         for note in table.notes:
             self._hold(note, self._body)
-        texts = {name: [display_text(table, name, row) for row in range(rows)] for name in table.columns}
+        shown = TableText(table)
+        texts = {name: [shown.cell(name, row) for row in range(rows)] for name in table.columns}
         texts = {name: cells for name, cells in texts.items() if any(cells)}
         widths = self._column_widths(texts)
         first, *others = texts
@@ -128,7 +130,7 @@ class _Pages:
         """Natural widths; if they do not fit, titles wrap, and then the widest cells."""
         cell, head = QFontMetricsF(self._cell), QFontMetricsF(self._head)
         for split, most in ((False, 1.0), (True, 1.0), (True, 0.28), (True, 0.2), (True, 0.15)):
-            titles = {name: column_title(name).split() if split else [column_title(name)] for name in texts}
+            titles = {name: capitalised(name).split() if split else [capitalised(name)] for name in texts}
             widths = {
                 name: min(max(widest(cells, cell), widest(titles[name], head)) + 1.5 * _GAP, most * _WIDTH)
                 for name, cells in texts.items()
@@ -139,7 +141,7 @@ class _Pages:
 
     def _rows(self, table: Table, texts: dict[str, list[str]], widths: list[float]) -> None:
         left_aligned = [isinstance(table[name][0], str) for name in texts]
-        titles = [column_title(name) for name in texts]
+        titles = [capitalised(name) for name in texts]
         for number, cells in enumerate(zip(*texts.values(), strict=True)):
             needed = self._row_height(cells, widths, self._cell)
             if number == 0:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QIcon, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
-from core.table import Table
+from core.base.table import Table
 from npi_gui.drawing.bars import paint_bar
 from npi_gui.drawing.look import Look
 from npi_gui.widgets.layouts import Index

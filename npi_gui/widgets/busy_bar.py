@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from npi_gui.background import Worker
+from npi_gui.state.background import Worker
 from npi_gui.widgets.fields import button
 from npi_gui.widgets.layouts import row
 from npi_gui.widgets.plain_text import plain_label

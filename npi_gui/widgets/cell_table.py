@@ -8,10 +8,11 @@ import numpy as np
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
-from core.arrays import Ints
-from core.progress import Cancelled
-from core.table import Table, csv_chunks
-from npi_gui.background import run_with_progress
+from core.base.arrays import Ints
+from core.base.csv_text import csv_chunks
+from core.base.progress import Cancelled
+from core.base.table import Table
+from npi_gui.state.background import run_with_progress
 from npi_gui.widgets.fields import decimal_mark
 
 

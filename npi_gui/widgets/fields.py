@@ -8,9 +8,9 @@ from PySide6.QtCore import QEvent, QLocale, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QToolButton
 
-from core.errors import InputError, quoted
+from core.base.csv_text import number_text
+from core.base.errors import InputError, quoted
 from core.reading.numbers import parse_numbers
-from core.table import number_text
 from npi_gui.widgets.plain_text import tooltip
 
 _COMMAND_KEYS = (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K, Qt.Key.Key_U)  # X11 gives these to text fields

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QIcon
 
-from core.arrays import Ints
-from core.table import Table
-from core.wording import column_title, display_text
+from core.base.arrays import Ints
+from core.base.table import Table
+from core.base.table_text import TableText
 from npi_gui.widgets.cell_table import CellTable
 from npi_gui.widgets.column_fit import ColumnFit
 from npi_gui.widgets.layouts import (
@@ -34,6 +34,7 @@ class ResultModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.table = Table({})
+        self._text = TableText(self.table)
         self.names: list[str] = []
         self._icons: Sequence[QIcon] = ()
         self._rows = 0
@@ -43,13 +44,14 @@ class ResultModel(QAbstractTableModel):
         if reshaped:
             self.beginResetModel()
         self.table, self.names, self._rows, self._icons = table, list(table.columns), len(table), icons
+        self._text = TableText(table)
         if reshaped:
             self.endResetModel()
         elif self._rows:
             self.dataChanged.emit(self.index(0, 0), self.index(self._rows - 1, len(self.names) - 1))
 
     def text(self, row: int, column: int) -> str:
-        return display_text(self.table, self.names[column], row)
+        return self._text.cell(self.names[column], row)
 
     def whole_table(self) -> Table:
         return self.table
@@ -77,7 +79,7 @@ class ResultModel(QAbstractTableModel):
         if orientation != HORIZONTAL or section >= len(self.names):
             return None
         if role == DISPLAY:
-            return column_title(self.names[section])
+            return self.table.title(self.names[section])
         return self._alignment(section) if role == ALIGNMENT else None
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
@@ -109,7 +111,7 @@ class ResultTable(CellTable):
         for place, name in enumerate(self.cells.names):
             width = max((advance(self.cells.text(row, place)) for row in rows), default=0)
             width += self.iconSize().width() + 6 if icons and place == 0 else 0
-            widths[name] = min(max(width, advance(column_title(name))) + 14, 600)
+            widths[name] = min(max(width, advance(table.title(name))) + 14, 600)
         self._fit.want(
             widths, _NAME_COLUMNS, advance("0" * 9) + (self.iconSize().width() + 40 if icons else 0)
         )

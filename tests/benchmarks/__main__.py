@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from npi_gui.startup import make_application
+from npi_gui.shell.startup import make_application
 from tests.benchmarks import estimators, measure, window
 
 BENCHMARKS = {

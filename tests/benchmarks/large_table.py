@@ -13,9 +13,9 @@ import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from npi_gui.background import Worker
-from npi_gui.startup import make_application
-from npi_gui.window import MainWindow
+from npi_gui.shell.startup import make_application
+from npi_gui.shell.window import MainWindow
+from npi_gui.state.background import Worker
 
 EDITS = 6
 

@@ -12,9 +12,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import LifeData, RiskMatrix, Scenario, npi_bounds
-from core.examples import FIRST_EXAMPLE
-from core.project import Entry, Project, View
-from npi_gui.window import MainWindow
+from core.project.examples import FIRST_EXAMPLE
+from core.project.project import Entry, Project, View
+from npi_gui.shell.window import MainWindow
 from tests.benchmarks.measure import fleet, ms, race, report, report_slow_down, report_speed_up, write_fleet
 
 
@@ -61,7 +61,7 @@ def click_race(project, rounds):
 
     settle()
     QTest.qWait(300)  # for the window manager's last word on the size
-    unlocked = [table.model().index(*cell) for cell in np.argwhere(~project.exposure.observed).tolist()]
+    unlocked = [table.model().index(*cell) for cell in np.argwhere(~project.study.observed).tolist()]
     in_view = [cell for cell in unlocked if table.viewport().rect().contains(table.visualRect(cell))]
     draw = random.Random(0).sample if len(in_view) > rounds else random.Random(0).choices
     cells = draw(in_view, k=rounds + 1)

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from npi_gui.window import MainWindow
+from npi_gui.shell.window import MainWindow
 from tests.npi_gui.user import User, close_dialogs
 
 

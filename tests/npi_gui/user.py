@@ -71,10 +71,8 @@ class User:
         )
 
     def click_matrix(self, group, mode):
-        exposure = self.project.exposure
-        self.click_cell(
-            self.window.matrix_panel.table, exposure.groups.index(group), exposure.modes.index(mode)
-        )
+        study = self.project.study
+        self.click_cell(self.window.matrix_panel.table, study.groups.index(group), study.modes.index(mode))
 
     def click_tab(self, bar, title):
         place = next(place for place in range(bar.count()) if bar.tabText(place) == title)

@@ -10,11 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core import ReadingNotice, read_data
-from core.export_tables import data_table
+from core.base.safe_write import write_csv
+from core.project.export_tables import data_table
 from core.reading import grid, reader, workbook
 from core.reading.numbers import parse_numbers
-from core.safe_write import write_csv
-from tests.core.projects import life_data_values, mangled
+from tests.core.project.strategies import life_data_values, mangled
 from tests.core.reading.rows import reading, rows
 from tests.core.reading.test_layouts import LAYOUTS
 from tests.samples import APPLIANCE, EXAMPLES

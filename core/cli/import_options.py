@@ -1,0 +1,26 @@
+"""The flags that settle how a file is read."""
+
+import argparse
+
+from core.reading.options import Role
+
+
+def add_import_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the file (a column is given by name or number)").add_argument
+    for role in Role:
+        add(role.flag, action="append", metavar="C", help=role.value.lower())
+    for flag, meaning in (
+        ("--failed", "failed"),
+        ("--suspended", "suspended"),
+        ("--left-censored", "failed by that time"),
+        ("--interval-censored", "failed in the interval"),
+    ):
+        add(flag, action="append", metavar="CODE", help=f"a status code that means {meaning}")
+    add("--sheet", metavar="NAME", help="the workbook's sheet")
+    add("--encoding", metavar="NAME", help="such as utf-8, cp1251 or shift_jis")
+    add("--separator", metavar="CHAR", help="one character, or tab or space")
+    add("--header-row", type=int, metavar="N", help="the header's row; 0 for none")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark")
+    add("--date-order", choices=("dmy", "mdy", "ymd"), help="day, month or year first")
+    add("--as-of", metavar="YYYY-MM-DD", help="the date up to which units still in service have run")
+    add("--skip-bad-rows", action="store_true", help="leave out rows with bad cells, and list them")

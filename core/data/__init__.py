@@ -1,0 +1,1 @@
+"""Life data and the risk matrix, as immutable values, with their counting and their edits."""

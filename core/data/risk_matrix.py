@@ -1,0 +1,202 @@
+"""Which modes can occur in which group: the engineer's marks, and what they come to for a table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from core.base.arrays import Bools, Floats
+from core.base.errors import InputError, counted, quoted
+from core.base.labels import (
+    UNNAMED_MODE,
+    checked_name,
+    clean_label,
+    label_key,
+    lookup,
+    natural_order,
+    require,
+)
+from core.base.size_limits import MAX_MODES
+from core.data.life_data import LifeData
+
+Preset = Literal["all", "observed"]
+
+
+@dataclass(frozen=True)
+class RiskMatrix:
+    """The engineer's judgement, kept by name so that it survives edits of the data.
+
+    `preset` decides each cell that `marks`, keyed by (group, mode), leaves out. A cell with an observed
+    failure is always marked. `declared` adds modes that no unit has shown. `merged` maps a new mode's name
+    to the modes it stands for. `unnamed_mode` is the one mode of a table without failures.
+    """
+
+    preset: Preset = "all"
+    marks: Mapping[tuple[str, str], bool] = field(default_factory=dict)
+    declared: Sequence[str] = ()
+    merged: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    unnamed_mode: str = UNNAMED_MODE
+
+    def __post_init__(self) -> None:
+        if self.preset not in ("all", "observed"):
+            raise InputError(f'The matrix preset is {quoted(self.preset)}. Use "all" or "observed".')
+        marks = {(clean_label(g), clean_label(m)): bool(mark) for (g, m), mark in self.marks.items()}
+        merged = {checked_name(name, "mode"): names_of(members) for name, members in self.merged.items()}
+        declared = tuple(checked_name(name, "mode") for name in names_of(self.declared))
+        for name, value in (("marks", marks), ("merged", merged), ("declared", declared)):
+            object.__setattr__(self, name, value)
+
+
+def names_of(names: Any) -> tuple[str, ...]:
+    """One name or several, as a tuple without repeats."""
+    is_one = isinstance(names, str) or not isinstance(names, Iterable)
+    several = [names] if is_one else list(names)
+    return tuple({label_key(name): clean_label(name) for name in several}.values())
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Life data together with their risk matrix. Arrays are groups by modes, both in natural order."""
+
+    data: LifeData
+    groups: tuple[str, ...]
+    modes: tuple[str, ...]
+    members: tuple[tuple[str, ...], ...]
+    group_codes: tuple[int, ...]
+    mode_codes: tuple[tuple[int, ...], ...]
+    units: Floats
+    failures: Floats
+    marked: Bools
+
+    @cached_property
+    def observed(self) -> Bools:
+        return self.failures > 0
+
+    def group_index(self, name: str) -> int:
+        return self.groups.index(require(name, self.groups, "group"))
+
+    def mode_index(self, name: str) -> int:
+        if lookup(name, self.modes) is None:
+            for merged, members in zip(self.modes, self.members, strict=True):
+                if lookup(name, members) is not None:
+                    raise InputError(
+                        f"Mode {quoted(name)} is merged into {quoted(merged)}. Use that in its place, or split it."
+                    )
+        return self.modes.index(require(name, self.modes, "mode"))
+
+    def flipped(self, group: int, mode: int) -> Study:
+        marked = self.marked.copy()
+        marked[group, mode] ^= True
+        return replace(self, marked=marked)
+
+    def lock_reason(self, group: int, mode: int) -> str:
+        return (
+            f"{counted(self.failures[group, mode], 'unit')} of {self.groups[group]} failed by mode "
+            f"{self.modes[mode]}, so this mode can occur there and the cell cannot be unmarked."
+        )
+
+
+def plain_modes(data: LifeData, matrix: RiskMatrix) -> tuple[str, ...]:
+    """Observed and declared modes, before any merging."""
+    named = {label_key(name): name for name in (*matrix.declared, *(data.modes or [matrix.unnamed_mode]))}
+    if len(named) > MAX_MODES:
+        raise InputError(f"There are over {MAX_MODES:,} modes. Declare fewer.")
+    return natural_order(named.values())
+
+
+def make_study(data: LifeData, matrix: RiskMatrix) -> Study:
+    """A merged mode is marked wherever one of its members is, unless it has a mark of its own."""
+    plain = plain_modes(data, matrix)
+    members = _members(plain, matrix.merged)
+    modes = natural_order(members)
+    code_of_group = {label: code for code, label in enumerate(data.group_labels)}
+    code_of_mode = {label: code for code, label in enumerate(data.mode_labels)}
+    group_codes = tuple(code_of_group[group] for group in data.groups)
+    mode_codes = tuple(tuple(code_of_mode[m] for m in members[mode] if m in code_of_mode) for mode in modes)
+    tally = data.tally[list(group_codes)]
+
+    row_of = {label_key(group): row for row, group in enumerate(data.groups)}
+    own_marks: dict[str, dict[int, bool]] = {}
+    for (group, mode), mark in matrix.marks.items():
+        if (row := row_of.get(label_key(group))) is not None:
+            own_marks.setdefault(label_key(mode), {})[row] = mark
+
+    def with_own_marks(mode: str, marks: Bools) -> Bools:
+        for row, mark in own_marks.get(label_key(mode), {}).items():
+            marks[row] = mark
+        return marks
+
+    failures = np.zeros((len(group_codes), len(modes)))
+    marked = np.zeros(failures.shape, bool)
+    for column, mode in enumerate(modes):
+        failures[:, column] = tally[:, list(mode_codes[column])].sum(axis=1)
+        for member in members[mode]:
+            marked[:, column] |= with_own_marks(member, np.full(len(group_codes), matrix.preset == "all"))
+        if members[mode] != (mode,):
+            with_own_marks(mode, marked[:, column])
+    return Study(
+        data,
+        data.groups,
+        modes,
+        tuple(members[mode] for mode in modes),
+        group_codes,
+        mode_codes,
+        tally.sum(axis=1),
+        failures,
+        marked | (failures > 0),
+    )
+
+
+def _members(plain: tuple[str, ...], merged: Mapping[str, Sequence[str]]) -> dict[str, tuple[str, ...]]:
+    left = {label_key(mode): mode for mode in plain}
+    members = {}
+    for name, wanted in merged.items():
+        if present := [left.pop(label_key(mode)) for mode in wanted if label_key(mode) in left]:
+            members[name] = present
+    for name in members:
+        if label_key(name) in left:  # a row typed later with the merged name belongs to it
+            members[name].append(left.pop(label_key(name)))
+    return {name: natural_order(modes) for name, modes in members.items()} | {m: (m,) for m in left.values()}
+
+
+def with_mark(study: Study, matrix: RiskMatrix, group: str, mode: str, mark: bool) -> RiskMatrix:
+    row, column = study.group_index(group), study.mode_index(mode)
+    if not mark and study.observed[row, column]:
+        raise InputError(study.lock_reason(row, column))
+    return replace(matrix, marks={**matrix.marks, (study.groups[row], study.modes[column]): mark})
+
+
+def with_declared(data: LifeData, matrix: RiskMatrix, mode: str) -> RiskMatrix:
+    name = checked_name(mode, "mode", [*plain_modes(data, matrix), *matrix.merged])
+    return replace(matrix, declared=(*matrix.declared, name))
+
+
+def with_merge(data: LifeData, matrix: RiskMatrix, name: str, modes: Sequence[str]) -> RiskMatrix:
+    study = make_study(data, matrix)
+    columns = sorted({study.mode_index(mode) for mode in modes})
+    if not columns:
+        raise InputError("Choose the modes to merge.")
+    members = tuple(member for column in columns for member in study.members[column])
+    absorbed = {study.modes[column] for column in columns}
+    kept = {other: names for other, names in matrix.merged.items() if other not in absorbed}
+    others = [mode for mode in plain_modes(data, matrix) if mode not in members]
+    return replace(matrix, merged={**kept, checked_name(name, "mode", [*others, *kept]): members})
+
+
+def checked_study(data: LifeData, matrix: RiskMatrix) -> Study:
+    """`make_study` for a matrix written by hand, where a stray name or a denied failure is a mistake."""
+    plain = make_study(data, replace(matrix, merged={}))
+    for members in matrix.merged.values():
+        for member in members:
+            plain.mode_index(member)
+    study = make_study(data, matrix)
+    for (group, mode), mark in matrix.marks.items():
+        within = plain if lookup(mode, plain.modes) else study
+        row, column = within.group_index(group), within.mode_index(mode)
+        if not mark and within.observed[row, column]:
+            raise InputError(f"The risk matrix contradicts the data: {within.lock_reason(row, column)}")
+    return study

@@ -1,1 +1,0 @@
-"""The questions that engineers take to a design review."""

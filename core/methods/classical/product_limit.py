@@ -1,0 +1,95 @@
+"""Kaplan-Meier with Greenwood's error. On inspection data it is the pooled, or the binomial, estimate."""
+
+from bisect import bisect_left
+from functools import cache
+from operator import neg
+
+import numpy as np
+
+from core.base.arrays import Floats, blocks
+from core.base.number_format import time_text
+from core.data.counting import RiskTable, count_single_units, locate, single_units
+from core.data.sample import Sample
+from core.methods.classical.result import Estimate, holds_to_last_time, undefined
+
+
+def conditional_survival(at_risk: Floats, failed: Floats) -> Floats:
+    """1 − d/r, and 1 where nobody is at risk."""
+    return 1 - failed / np.maximum(at_risk, 0.5)
+
+
+def product_limit(at_risk: Floats, failed: Floats) -> tuple[Floats, Floats]:
+    """Reliability and its standard error, which is not defined once reliability is 0."""
+    reliability, se = np.empty(len(failed)), np.empty(len(failed))
+    level, greenwood = 1.0, 0.0
+    for part in blocks(len(failed)):
+        r, d = at_risk[part], failed[part]
+        # The divisor is 0 only where d is 0 too, or where the result is masked below.
+        factors, terms = conditional_survival(r, d), d / np.maximum(r * (r - d), 1e-9)
+        factors[0] *= level
+        terms[0] += greenwood
+        level, greenwood = np.cumprod(factors, out=reliability[part])[-1], np.cumsum(terms, out=terms)[-1]
+        np.multiply(reliability[part], np.sqrt(terms), out=se[part])
+    se[bisect_left(reliability, 0, key=neg) :] = np.nan
+    return reliability, se
+
+
+def kaplan_meier(sample: Sample, method: str, every_time: bool) -> Estimate:
+    """The curve and its error change only at failures, so other times may be left out unless `every_time`."""
+    rows = sample.rows
+
+    @cache
+    def all_counts() -> RiskTable:
+        if rows.has_intervals:
+            return _with_times(sample.counts, np.maximum(rows.time, rows.entry)[rows.end > 0])
+        return sample.counts
+
+    if every_time or rows.has_intervals or rows.has_late_entry or not single_units(rows.count):
+        counts = all_counts()
+    else:
+        counts = count_single_units(rows.time, sample.failed, every_time=False)
+    reliability, se = product_limit(counts.at_risk, counts.failed)
+    holds = holds_to_last_time(reliability)
+    if rows.has_intervals:
+        before = locate(counts.times, rows.end[rows.end > 0])[0] - 1
+        holds[before] = reliability[before] == 0
+    notices = []
+    if (
+        rows.has_late_entry
+        and reliability[-1] == 0
+        and counts.at_risk[(zero := int(np.argmax(reliability == 0))) + 1 :].any()
+    ):
+        notices.append(reaches_zero_early(counts.times[zero]))
+    nothing = undefined(len(se))
+    return Estimate(
+        method,
+        counts.times,
+        reliability,
+        holds,
+        se,
+        nothing,
+        nothing,
+        counts=all_counts,
+        working=lambda: {"conditional": conditional_survival(all_counts().at_risk, all_counts().failed)},
+        notices=tuple(notices),
+    )
+
+
+def reaches_zero_early(time: float) -> str:
+    return (
+        f"The estimate reaches 0 at {time_text(time)}, where every unit then under observation had failed, although "
+        "others entered later and lived. Leave out the earliest rows to estimate survival from a later age."
+    )
+
+
+def _with_times(counts: RiskTable, extra: Floats) -> RiskTable:
+    """The same counts with empty rows at further times, such as inspections that found nothing."""
+    extra = np.unique(extra)
+    places, present = locate(counts.times, extra)
+    places, extra = places[~present] + 1, extra[~present]
+    return RiskTable(
+        np.insert(counts.times, places, extra),
+        np.insert(counts.at_risk, places, counts.at_risk[places]),
+        np.insert(counts.failed, places, 0),
+        np.insert(counts.failed + counts.suspended, places, 0),
+    )

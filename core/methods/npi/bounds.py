@@ -1,0 +1,80 @@
+"""A scenario's band: that of one kind of unit, or several mixed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.base.progress import checkpoint
+from core.data.risk_matrix import Study
+from core.methods.next_unit import Risk, RiskPlan, Scenario, plan_risks
+from core.methods.npi.band import Band
+from core.methods.npi.mixing import mix_lower, mix_upper
+from core.methods.npi.mode_counts import ModeCounts
+from core.methods.npi.unit_band import Piece, joined, unit_band, unit_pieces
+
+_VALUES_AT_ONCE = 50_000
+
+
+def scenario_band(study: Study, scenario: Scenario) -> Band:
+    plan = plan_risks(study, scenario)
+    counts = ModeCounts.of(study.data)
+    # A flipped cell leaves most scenarios' plans as they were. A band is kept while anything else holds it.
+    band = counts.bands.get(plan) or _band(counts, plan, len(study.groups))
+    counts.bands[plan] = band
+    return band
+
+
+def _band(counts: ModeCounts, plan: RiskPlan, group_count: int) -> Band:
+    units = set(plan.risks)
+    band = unit_band(counts, plan.risks[0]) if len(units) == 1 else joined(counts.times, _mixed(counts, plan))
+    used = set().union(*{risk.pool for risks in units for risk in risks})
+    if len(used) == group_count:
+        return band
+    observed = np.diff(counts.at_risk(tuple(sorted(used)))) != 0
+    observed[0] = True
+    rows = np.flatnonzero(observed)
+    return Band(*(column.take(rows) for column in (band.times, band.lower_at, band.lower_after, band.upper)))
+
+
+def _mixed(counts: ModeCounts, plan: RiskPlan) -> Iterator[Piece]:
+    """Time is taken in blocks, which stay in the cache and spare many groups a groups-by-times array."""
+    block, units = max(2000, _VALUES_AT_ONCE // len(plan.risks)), dict.fromkeys(plan.risks)
+    few = len(units) <= counts.most_unit_bands
+    streams = [
+        _in_blocks(unit_band(counts, risks), block) if few else unit_pieces(counts, risks, block)
+        for risks in units
+    ]
+    tied = any(len(counts.drops(risk).ties.places) for risk in set().union(*units))
+    place = {risks: number for number, risks in enumerate(units)}
+    rows = [place[risks] for risks in plan.risks]
+    for pieces in zip(*streams, strict=True):
+        ats, afters, uppers = zip(*(pieces[row] for row in rows), strict=True)
+        after = mix_lower(plan, np.array(afters))
+        # Without tied failures, the lower bound at a time is the step before it.
+        at = mix_lower(plan, np.array(ats if tied else [values[:1] for values in ats]))
+        yield at if tied else np.append(at, after[:-1]), after, mix_upper(plan, np.array(uppers))
+
+
+def _in_blocks(band: Band, block: int) -> Iterator[Piece]:
+    for first in range(0, len(band.times), block):
+        part = slice(first, first + block)
+        yield band.lower_at[part], band.lower_after[part], band.upper[part]
+
+
+class BoundsAtTime:
+    """Bounds of many variations on a scenario at one time; each mode and pool is worked out once."""
+
+    def __init__(self, study: Study, time: float) -> None:
+        self._counts = ModeCounts.of(study.data)
+        self._time = time
+        self._known: dict[Risk, tuple[float, float]] = {}
+
+    def of_risk(self, risk: Risk) -> tuple[float, float]:
+        if risk not in self._known:
+            checkpoint()
+            self._known[risk] = self._counts.bounds_at(risk, self._time)
+        return self._known[risk]
+
+    def of_plan(self, plan: RiskPlan) -> tuple[float, float]:
+        units = np.array([np.prod([self.of_risk(risk) for risk in risks], axis=0) for risks in plan.risks])
+        return float(mix_lower(plan, units[:, 0])), float(mix_upper(plan, units[:, 1]))

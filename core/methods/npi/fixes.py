@@ -1,0 +1,122 @@
+"""What to fix first, and the best set of fixes within a budget."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.base.errors import InputError, quoted
+from core.base.labels import lookup
+from core.base.table import Table
+from core.data.risk_matrix import Study
+from core.methods.next_unit import RiskPlan, Scenario, plan_risks
+from core.methods.npi.bounds import BoundsAtTime
+from core.methods.npi.knapsack import affordable, best_subset
+from core.methods.npi.mixing import mix_lower
+
+MOST_MODES_FOR_SEVERAL_GROUPS = 16
+
+
+@dataclass(frozen=True)
+class Fixes:
+    """The modes to design out, their total cost, and the bounds at the mission time once they are gone."""
+
+    modes: tuple[str, ...]
+    cost: float
+    lower: float
+    upper: float
+
+
+def with_fixes(scenario: Scenario, modes: Sequence[str]) -> Scenario:
+    added = [mode for mode in scenario.added if lookup(mode, modes) is None]
+    return replace(scenario, removed=[*scenario.removed, *modes], added=added)
+
+
+def _without(plan: RiskPlan, modes: Sequence[str]) -> RiskPlan | None:
+    """None if a unit would be left at risk from no mode."""
+    risks = tuple(tuple(risk for risk in risks if risk.mode not in modes) for risks in plan.risks)
+    return replace(plan, risks=risks) if all(risks) else None
+
+
+def fixes_table(study: Study, scenario: Scenario, time: float) -> Table:
+    """mode, lower, upper at `time` with that mode removed; the best lower bound first."""
+    plan, bounds = plan_risks(study, scenario), BoundsAtTime(study, time)
+    left = {mode: _without(plan, [mode]) for mode in study.modes if mode in plan.modes}
+    rows = [(mode, *bounds.of_plan(rest)) for mode, rest in left.items() if rest is not None]
+    if not rows:
+        raise InputError(
+            "Removing its only mode would leave the unit at risk from no mode, so there is nothing to rank. "
+            "Name the failure modes in the data, or declare an unobserved one."
+        )
+    # Rounded, so that modes with the same data tie and stay in their natural order.
+    rows.sort(key=lambda row: (-float(f"{row[1]:.12g}"), -float(f"{row[2]:.12g}")))
+    notes = (
+        ["Every lower bound is 0 at this time, so the upper bound ranks the modes."]
+        if rows[0][1] == 0
+        else []
+    )
+    if sole := [mode for mode, rest in left.items() if rest is None]:
+        rows += [(mode, math.nan, math.nan) for mode in sole]
+        notes.append("A mode has no value where its removal would leave a group at risk from no mode.")
+    return Table.from_rows(["mode", "lower", "upper"], rows, notes)
+
+
+def best_fixes_for(
+    study: Study, scenario: Scenario, time: float, costs: Mapping[str, float], budget: float
+) -> Fixes:
+    """The set with the highest lower bound. Modes without a cost cannot be fixed, and one mode always stays."""
+    plan, bounds = plan_risks(study, scenario), BoundsAtTime(study, time)
+    for name, amount in {**costs, "the budget": budget}.items():
+        if not 0 <= amount < math.inf:
+            raise InputError(f"The amount for {quoted(name)} must be a number, 0 or more.")
+    priced = {study.modes[study.mode_index(mode)]: float(cost) for mode, cost in costs.items()}
+    priced = {
+        m: priced[m] for m in study.modes if m in plan.modes and priced.get(m, math.inf) <= affordable(budget)
+    }
+    choose = _by_knapsack if len(set(plan.risks)) == 1 else _by_trying_all
+    chosen = choose(plan, bounds, priced, budget)
+    modes = tuple(mode for mode in priced if mode in chosen)
+    return Fixes(
+        modes, math.fsum(priced[mode] for mode in modes), *bounds.of_plan(_without(plan, modes) or plan)
+    )
+
+
+def _by_knapsack(plan: RiskPlan, bounds: BoundsAtTime, costs: dict[str, float], budget: float) -> list[str]:
+    factors = {risk.mode: bounds.of_risk(risk)[0] for risk in plan.risks[0]}
+    # While one factor of 0 remains, so does a lower bound of 0: these go first or nothing helps.
+    zeros = [mode for mode, factor in factors.items() if factor == 0]
+    spare = affordable(budget) - math.fsum(costs.get(mode, math.inf) for mode in zeros)
+    if spare < 0 or len(zeros) == len(factors):
+        return []
+    others = [mode for mode in costs if mode not in zeros]
+    picked = best_subset(
+        [costs[mode] for mode in others], [-math.log(factors[mode]) for mode in others], spare
+    )
+    chosen = [*zeros, *(others[place] for place in picked)]
+    if len(chosen) == len(factors):
+        chosen.remove(max(chosen, key=lambda mode: (factors[mode], costs[mode])))
+    return chosen
+
+
+def _by_trying_all(plan: RiskPlan, bounds: BoundsAtTime, costs: dict[str, float], budget: float) -> list[str]:
+    """A mixture of groups is not a product, so it is no knapsack."""
+    if len(costs) > MOST_MODES_FOR_SEVERAL_GROUPS:
+        raise InputError(
+            f"For a unit from one of several groups, at most {MOST_MODES_FOR_SEVERAL_GROUPS} modes can have a cost. "
+            "Clear some costs, or choose one group."
+        )
+    sets = np.arange(2 ** len(costs))
+    fixed = {mode: (sets >> place) & 1 == 1 for place, mode in enumerate(costs)}
+    total = sum((cost * fixed[mode] for mode, cost in costs.items()), np.zeros(len(sets)))
+    allowed = total <= affordable(budget)
+    lowers = np.ones((len(plan.risks), len(sets)))
+    for lower, risks in zip(lowers, plan.risks, strict=True):
+        remains = np.zeros(len(sets), bool)
+        for risk in risks:
+            stays = ~fixed.get(risk.mode, np.zeros(len(sets), bool))
+            lower[stays] *= bounds.of_risk(risk)[0]
+            remains |= stays
+        allowed &= remains
+    best = np.lexsort((total, -np.where(allowed, mix_lower(plan, lowers), -1)))[0]
+    return [mode for mode in costs if fixed[mode][best]]

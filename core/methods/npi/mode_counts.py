@@ -1,0 +1,152 @@
+"""Counts for each mode on the table's one time grid, remembered so that a changed cell costs one mode."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from weakref import WeakValueDictionary
+
+import numpy as np
+
+from core.base.arrays import Bools, Floats, Ints, sum_by
+from core.base.errors import InputError, listed
+from core.data.counting import distinct_times, locate, total_from
+from core.data.life_data import LifeData
+from core.methods.next_unit import Risk, RiskPlan
+from core.methods.npi.band import Band
+
+_POOL_CACHE_BYTES = 170_000_000
+_UNIT_CACHE_BYTES = 30_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    """Factors at a few distinct places on the grid, in order."""
+
+    places: Ints
+    values: Floats
+
+    def apply(self, block: Floats, first: int) -> None:
+        """Multiply a block of the grid that begins at place `first`."""
+        inside = slice(*self.places.searchsorted((first, first + len(block))))
+        np.multiply.at(block, self.places[inside] - first, self.values[inside])
+
+
+@dataclass(frozen=True, eq=False)
+class Drops:
+    """At a mode's failure times its upper bound falls by 1 − d/(r + 1); where d > 1, its lower by (r + 1 − d)/r."""
+
+    upper: Factors
+    ties: Factors
+
+
+@dataclass(frozen=True, eq=False)
+class _Rows:
+    """The table's rows in time order."""
+
+    grid_size: int
+    group_count: int
+    place: Ints
+    group: Ints
+    mode: Ints
+    count: Floats
+
+    def in_pool(self, pool: tuple[int, ...], groups: Ints) -> Bools:
+        member = np.zeros(self.group_count, bool)
+        member[list(pool)] = True
+        return member.take(groups)
+
+
+def _at_risk(rows: _Rows, pool: tuple[int, ...]) -> Floats:
+    # One cell longer than the grid: nobody is at risk after the last time.
+    return total_from(sum_by(rows.place, rows.count * rows.in_pool(pool, rows.group), rows.grid_size + 1))
+
+
+def _ratio(at_risk: Callable[[tuple[int, ...]], Floats], pool: tuple[int, ...]) -> Floats:
+    units = at_risk(pool)
+    return units / (units + 1)
+
+
+def _failure_rows(rows: _Rows, mode_codes: tuple[int, ...]) -> Ints:
+    return np.flatnonzero(
+        rows.mode == mode_codes[0] if len(mode_codes) == 1 else np.isin(rows.mode, mode_codes)
+    )
+
+
+class ModeCounts:
+    def __init__(self, data: LifeData) -> None:
+        self.times, places = distinct_times(data.time)
+        order = np.argsort(places)
+        rows = self._rows = _Rows(
+            len(self.times),
+            len(data.group_labels),
+            places[order],
+            data.group[order],
+            data.mode[order],
+            data.count[order].astype(float),
+        )
+        # Partials, not bound methods: a reference cycle would keep a replaced table's arrays alive.
+        self.at_risk = lru_cache(2)(partial(_at_risk, rows))
+        pools = max(4, _POOL_CACHE_BYTES // (8 * len(self.times) + 200))
+        self.ratio = lru_cache(pools)(partial(_ratio, self.at_risk))
+        self.bands: WeakValueDictionary[RiskPlan, Band] = WeakValueDictionary()
+        self.unit_bands: dict[tuple[Risk, ...], Band] = {}
+        self.most_unit_bands = max(1, _UNIT_CACHE_BYTES // (24 * len(self.times) + 500_000))
+        self._failure_rows = lru_cache(None)(partial(_failure_rows, rows))
+        self._drops: dict[tuple[tuple[int, ...], tuple[int, ...]], Drops] = {}
+        self._most_drops = 3 * len(data.mode_labels) + 20
+        self._unfit = _groups_without_exact_times(data)
+
+    @staticmethod
+    def of(data: LifeData) -> "ModeCounts":
+        if "mode counts" not in data.cache:
+            data.cache["mode counts"] = ModeCounts(data)
+        return data.cache["mode counts"]
+
+    def drops(self, risk: Risk) -> Drops:
+        key = (risk.mode_codes, risk.pool)
+        drops = self._drops.get(key)
+        if drops is None:
+            if len(self._drops) >= self._most_drops:
+                self._drops = {}
+            drops = self._drops[key] = self._count_drops(risk)
+        return drops
+
+    def _count_drops(self, risk: Risk) -> Drops:
+        if unfit := [self._unfit[code] for code in risk.pool if code in self._unfit]:
+            raise InputError(
+                f"NPI needs exact failure and suspension times, but the data have {listed(dict.fromkeys(unfit))}. "
+                "Use the Turnbull estimate instead."
+            )
+        rows = self._rows
+        chosen = self._failure_rows(risk.mode_codes)
+        chosen = chosen[rows.in_pool(risk.pool, rows.group[chosen])]
+        firsts = np.flatnonzero(np.diff(rows.place[chosen], prepend=-1))
+        places = rows.place[chosen[firsts]]
+        at_risk = self.at_risk(risk.pool)[places]
+        failed = np.add.reduceat(rows.count[chosen], firsts)
+        left, tied = at_risk + 1 - failed, failed > 1
+        return Drops(Factors(places, left / (at_risk + 1)), Factors(places[tied], left[tied] / at_risk[tied]))
+
+    def bounds_at(self, risk: Risk, time: float) -> tuple[float, float]:
+        """One mode's lower and upper bound at one time, equations (1) to (3)."""
+        place, exact = (value.item() for value in locate(self.times, time))
+        drops = self.drops(risk).upper
+        passed = int(np.searchsorted(drops.places, place, "right"))
+        lower = upper = float(drops.values[:passed].prod())
+        fails_here = passed > 0 and drops.places[passed - 1] == place
+        if not (exact and (place == 0 or fails_here)):
+            lower *= float(self.ratio(risk.pool)[place + (not exact)])
+        return lower, upper if risk.certain else 1.0
+
+
+def _groups_without_exact_times(data: LifeData) -> dict[int, str]:
+    unfit: dict[int, str] = {}
+    if data.has_right_truncation:
+        unfit |= dict.fromkeys(np.unique(data.group[np.isfinite(data.limit)]).tolist(), "right truncation")
+    if data.has_late_entry:
+        unfit |= dict.fromkeys(np.unique(data.group[data.entry > 0]).tolist(), "late entry (left truncation)")
+    if data.has_intervals:
+        unfit |= dict.fromkeys(
+            np.unique(data.group[data.end > 0]).tolist(), "failures known only to an interval"
+        )
+    return unfit

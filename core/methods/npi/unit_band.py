@@ -1,0 +1,82 @@
+"""The band of a unit whose risks are known: the product over modes, equations (4) to (6) and (11) to (13)."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from core.base.arrays import Floats
+from core.base.progress import checkpoint
+from core.methods.next_unit import Risk
+from core.methods.npi.band import Band
+from core.methods.npi.mode_counts import Factors, ModeCounts
+
+_RATIOS_HELD = 20_000_000
+_TIMES_AT_ONCE = 130_000
+
+Piece = tuple[Floats, Floats, Floats]  # lower at, lower after and upper, for a block of grid times
+
+
+def unit_band(counts: ModeCounts, risks: tuple[Risk, ...]) -> Band:
+    """On the table's whole time grid. The latest are kept, since a flipped cell leaves many units as they were."""
+    recent = counts.unit_bands
+    band = recent.pop(risks, None) or joined(counts.times, unit_pieces(counts, risks, _TIMES_AT_ONCE))
+    counts.unit_bands = dict([*recent.items(), (risks, band)][-counts.most_unit_bands :])
+    return band
+
+
+def joined(times: Floats, pieces: Iterable[Piece]) -> Band:
+    return Band(times, *(p[0] if len(p) == 1 else np.concatenate(p) for p in zip(*pieces, strict=True)))
+
+
+def unit_pieces(counts: ModeCounts, risks: tuple[Risk, ...], block: int) -> Iterator[Piece]:
+    """The band, `block` grid times at a time.
+
+    Between observed times, each mode's lower bound is its upper times r/(r + 1). Modes with the same
+    pool share that ratio, so the work grows with the pools and the failures, not the modes. At an
+    observed time the lower bound is what it was just before, unless failures of one mode are tied there.
+    """
+    pools, drops = [], []
+    for pool, modes in Counter(risk.pool for risk in risks).items():
+        checkpoint()
+        pools.append((counts.ratio(pool), modes))
+        if len(pools) * len(counts.times) > _RATIOS_HELD:
+            pools = [(math.prod((ratio**power for ratio, power in pools), start=np.ones(1)), 1)]
+        drops += [(risk.certain, counts.drops(risk)) for risk in risks if risk.pool == pool]
+    certain = [drop.upper for is_certain, drop in drops if is_certain]
+    ties = [drop.ties for _, drop in drops if len(drop.ties.places)]
+    carried = carried_upper = 1.0
+    for first in range(0, len(counts.times), block):
+        checkpoint(first / len(counts.times))
+        last = min(first + block, len(counts.times))
+        product = _running_product([drop.upper for _, drop in drops], first, last, carried)
+        upper = (
+            product if len(certain) == len(drops) else _running_product(certain, first, last, carried_upper)
+        )
+        carried, carried_upper = product[-1], upper[-1]
+        shares = (
+            ratio[first : last + 1] ** modes if modes > 1 else ratio[first : last + 1]
+            for ratio, modes in pools
+        )
+        lower = product * next(shares)  # just before each time, and after the last
+        for share in shares:
+            lower *= share
+        lower_at = lower[:-1]
+        if ties:
+            lower_at = lower_at.copy()
+            for tie in ties:
+                tie.apply(lower_at, first)
+            np.minimum(lower_at, upper[1:], out=lower_at)  # where they are equal, but for rounding
+        if first == 0:
+            lower_at[0] = product[1]
+        yield lower_at, lower[1:], upper[1:]
+
+
+def _running_product(factors: list[Factors], first: int, last: int, start: float) -> Floats:
+    """`start`, and then its value at each grid place from `first` to before `last`."""
+    product = np.ones(last - first + 1)
+    product[0] = start
+    for some in factors:
+        some.apply(product[1:], first)
+    return np.cumprod(product, out=product)

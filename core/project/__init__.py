@@ -1,0 +1,1 @@
+"""The project value, its edits, its file and the examples."""

@@ -1,0 +1,95 @@
+"""The Examples menu: the papers' data, set up as in their figures."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import resources
+from core.data.risk_matrix import RiskMatrix
+from core.methods.classical.estimator import Estimator
+from core.methods.next_unit import Scenario
+from core.project.project import Entry, Project, Question, View
+from core.reading.options import ImportOptions
+from core.reading.reader import read_table
+
+Example = Callable[[], Project]
+
+
+def _example(file: str, unit: str, mission_time: float, matrix: RiskMatrix, *questions: Question) -> Project:
+    data = read_table(resources.read("examples", file), ImportOptions()).require_data()
+    entries = tuple(Entry(question, colour=colour) for colour, question in enumerate(questions))
+    return Project(replace(data, time_unit=unit), matrix, entries, View(mission_time))
+
+
+def _appliance(matrix: RiskMatrix, *questions: Question) -> Example:
+    return partial(_example, "appliance.csv", "Cycles", 3000.0, matrix, *questions)
+
+
+_ALL, _OBSERVED = RiskMatrix(), RiskMatrix("observed")
+
+FIRST_EXAMPLE_NAME = "Appliances"
+FIRST_EXAMPLE = _appliance(_OBSERVED, Scenario(groups=["G1"]), Scenario(groups=["G1"], removed=["9"]))
+
+# Coolen-Maturi and Coolen (2014), by figure number.
+PAPER_FIGURES: dict[int, tuple[str, Example]] = {
+    **{
+        number: (f"mode {mode}, all groups", _appliance(matrix, Scenario(mode=mode)))
+        for number, mode, matrix in (
+            (2, "2", _ALL),
+            (3, "3", RiskMatrix(declared=["3"])),
+            (4, "6", _ALL),
+            (5, "9", _ALL),
+        )
+    },
+    **{
+        number: (f"mode {mode}, groups where observed", _appliance(_OBSERVED, Scenario(mode=mode)))
+        for number, mode in ((6, "2"), (7, "6"), (8, "9"), (9, "10"))
+    },
+    **{
+        number: (
+            f"mode {mode}, with and without borrowing",
+            _appliance(_ALL, Scenario(mode=mode), Scenario(mode=mode, data="observed")),
+        )
+        for number, mode in ((10, "6"), (11, "2"))
+    },
+    12: ("any group, all data", _appliance(_ALL, Scenario(groups=["G1", "G2", "G3"]))),
+    **{
+        number: (f"{' or '.join(groups)}, observed modes", _appliance(_OBSERVED, Scenario(groups=groups)))
+        for number, groups in enumerate(
+            (["G1"], ["G2"], ["G3"], ["G1", "G2"], ["G1", "G3"], ["G2", "G3"]), 13
+        )
+    },
+}
+
+
+def _classical(
+    file: str, unit: str, mission_time: float, *questions: Question, failing: bool = False
+) -> Example:
+    def build() -> Project:
+        project = _example(file, unit, mission_time, _ALL, *questions)
+        return replace(project, view=replace(project.view, unreliability=failing))
+
+    return build
+
+
+# The first two are from Geurts (1979), the others from Meeker and Escobar (1998).
+CLASSICAL_EXAMPLES = {
+    "Ten units": _classical(
+        "ten-units.csv", "Weeks", 60.0, Scenario(), Estimator(method="km"), Estimator(method="failures-only")
+    ),
+    "Johnson's six units": _classical(
+        "six-units.csv",
+        "Hours",
+        300.0,
+        Estimator(method="km"),
+        Estimator(method="mean-ranks"),
+        Estimator(method="median-ranks"),
+    ),
+    "Heat exchanger": _classical("heat-exchanger.csv", "Years", 2.0, Estimator(method="km"), failing=True),
+    "Integrated circuits": _classical(
+        "integrated-circuits.csv", "Hours", 1000.0, Estimator(method="km"), failing=True
+    ),
+    "Turbine wheels": _classical(
+        "turbine-wheels.csv", "Hundreds of hours", 30.0, Estimator(method="turnbull"), failing=True
+    ),
+}

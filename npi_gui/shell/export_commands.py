@@ -1,0 +1,117 @@
+"""Taking figures and tables away."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from core.base.errors import InputError
+from core.base.safe_write import write_atomically, write_csv
+from core.base.table import Table
+from core.project.export_tables import data_table, steps_table
+from core.project.project import FigureSettings
+from npi_gui.dialogs.export_dialog import ExportDialog
+from npi_gui.dialogs.prompts import ReportingErrors, ask_save_path, show_modal
+from npi_gui.drawing.chart import Chart
+from npi_gui.drawing.figure import Figure, tall_enough
+from npi_gui.drawing.figure_files import FIGURE_FORMATS, figure_image
+from npi_gui.panels.plot_panel import PlotPanel
+from npi_gui.report.content import Report
+from npi_gui.report.pages import report_pdf
+from npi_gui.state.background import run_with_progress
+from npi_gui.state.results import Results
+
+
+class ExportCommands:
+    def __init__(self, window: QMainWindow, results: Results, plot: PlotPanel) -> None:
+        self._window, self._results, self._document, self._plot = window, results, results.document, plot
+
+    def figure(self) -> None:
+        with ReportingErrors(self._window):
+            dialog = ExportDialog(self._window, self._current_chart(), self._settings(), self._save_figure)
+            show_modal(dialog)
+            project = self._document.project
+            kept = (
+                dialog.settings
+                if self._plot.shows_reliability
+                else dialog.settings.with_texts_of(project.figure)
+            )
+            self._document.edit("Change figure settings", project.changed(figure=kept))
+
+    def copy_figure(self) -> None:
+        with ReportingErrors(self._window):
+            figure = tall_enough(self._current_chart(), self._settings())
+            QGuiApplication.clipboard().setImage(figure_image(figure, figure.settings.dpi))
+            self._window.statusBar().showMessage("Figure copied to the clipboard.")
+
+    def _settings(self) -> FigureSettings:
+        """The project's title, labels and ranges are those of the reliability plot."""
+        settings = self._document.project.figure
+        return settings if self._plot.shows_reliability else settings.with_texts_of(FigureSettings())
+
+    def report(self) -> None:
+        project, name = self._document.project, self._document.name
+        path = ask_save_path(self._window, "Export report", f"{name} report.pdf", {"pdf": "PDF report"})
+        with ReportingErrors(self._window):
+            if path is not None:
+                pdf = run_with_progress(
+                    self._window, "Making the report…", lambda: report_pdf(Report(project, name))
+                )
+                write_atomically(path, [pdf])
+                self._wrote(path)
+
+    def steps(self) -> None:
+        with ReportingErrors(self._window):
+            self._require_results()
+            shown, flip = self._results.shown, self._document.project.view.unreliability
+            if not shown:
+                raise InputError("No scenario is drawn, so there are no steps to export. Tick one first.")
+            self._save_table("steps", lambda: steps_table(shown, flip))
+
+    def data(self) -> None:
+        with ReportingErrors(self._window):
+            data = self._document.project.data
+            self._save_table("data", lambda: data_table(data))
+
+    def table(self, what: str, table: Table | None) -> None:
+        with ReportingErrors(self._window):
+            self._require_results()
+            if table is None or not len(table):
+                raise InputError("This view has no table to export yet. See the message in it.")
+            self._save_table(what, lambda: table)
+
+    def _require_results(self) -> None:
+        if not self._results.complete:
+            raise InputError(
+                "The results are not ready. Wait for the calculation, or resume it, and try again."
+            )
+
+    def _current_chart(self) -> Chart:
+        self._require_results()
+        chart = self._plot.chart
+        if not chart.series:
+            raise InputError(f"There is no figure to export. {chart.message}")
+        return chart
+
+    def _save_table(self, what: str, table: Callable[[], Table]) -> None:
+        path = ask_save_path(
+            self._window, f"Export {what}", f"{self._document.name} {what}.csv", {"csv": "CSV table"}
+        )
+        if path is not None:
+            run_with_progress(self._window, "Writing the table…", lambda: write_csv(path, table()))
+            self._wrote(path)
+
+    def _save_figure(self, figure: Figure) -> bool:
+        dialog = QApplication.activeModalWidget() or self._window
+        kinds = {suffix: description for suffix, (description, _) in FIGURE_FORMATS.items()}
+        path = ask_save_path(dialog, "Export figure", f"{self._document.name} figure", kinds)
+        with ReportingErrors(dialog):
+            if path is not None:
+                write_atomically(path, [FIGURE_FORMATS[path.suffix.lower()[1:]][1](figure)])
+                self._wrote(path)
+                return True
+        return False
+
+    def _wrote(self, path: Path) -> None:
+        self._window.statusBar().showMessage(f"Wrote {path}")

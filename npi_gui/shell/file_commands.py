@@ -1,0 +1,202 @@
+"""Opening, adding and saving. The open project is replaced only once the new one has been read whole."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
+
+from core.base.errors import InputError
+from core.base.progress import Cancelled
+from core.data.life_data import LifeData
+from core.data.row_edits import with_rows
+from core.project.edits import with_data
+from core.project.examples import Example
+from core.project.file import SUFFIX, load_project, looks_like_project, save_project
+from core.project.joining import addition_notice, joining_notice, with_files_as_groups
+from core.project.project import Project, new_project
+from core.reading.options import ImportOptions
+from core.reading.reader import Reading, read_bytes, read_table
+from npi_gui.dialogs.import_dialog import ImportDialog
+from npi_gui.dialogs.prompts import Button, ReportingErrors, ask_files, ask_save_path, show_modal, tell
+from npi_gui.shell.recovery import Recovery
+from npi_gui.state.background import run_with_progress
+from npi_gui.state.document import Document
+from npi_gui.widgets.plain_text import menu_text
+
+_DATA_PATTERNS = "*.csv *.tsv *.txt *.dat *.prn *.xlsx *.xlsm *.xls *.ods"
+_RECENT_FILES = 10
+
+
+class FileCommands:
+    def __init__(
+        self, window: QMainWindow, document: Document, recovery: Recovery, say: Callable[[str], None]
+    ) -> None:
+        self._window, self._document, self._recovery, self._say = window, document, recovery, say
+
+    def start_with(self, path: Path | None) -> None:
+        if not self._offer_recovery() and path is not None:
+            self.open_paths([path], preview=False)
+
+    def new(self) -> None:
+        self._replace(new_project(), "Untitled")
+
+    def open_example(self, name: str, example: Example) -> None:
+        self._replace(example(), name, is_example=True)
+
+    def open(self) -> None:
+        filters = [f"Life data and projects (*.{SUFFIX} {_DATA_PATTERNS})", "All files (*)"]
+        self.open_paths(ask_files(self._window, "Open", filters, several=True))
+
+    def open_paths(self, paths: list[Path], preview: bool = True) -> None:
+        """One file is opened. Several are joined, each as a group."""
+        with ReportingErrors(self._window):
+            if len(paths) > 1:
+                joined = with_files_as_groups(new_project(), "", self._read_groups(paths))
+                if self._replace(joined, "Untitled", unsaved=True):
+                    self._say(joining_notice(joined.data))
+            elif paths:
+                self._open(paths[0], preview)
+
+    def add_files(self) -> None:
+        filters = [f"Life data ({_DATA_PATTERNS})", "All files (*)"]
+        paths = ask_files(self._window, "Add files, each as a group", filters, several=True)
+        with ReportingErrors(self._window):
+            if files := self._read_groups(paths):
+                self._extend(
+                    "Add files", lambda project: with_files_as_groups(project, self._document.name, files)
+                )
+                self._say(joining_notice(self._document.project.data))
+
+    def paste_table(self, text: str) -> None:
+        with ReportingErrors(self._window):
+            rows = self._read(text.encode(errors="replace"), "the pasted table", _needs_a_look).require_data()
+            before = self._document.project.data
+            self._extend("Paste table", lambda project: with_data(project, with_rows(project.data, rows)))
+            if len(self._document.project.data) > len(rows):
+                self._say(addition_notice(before, self._document.project.data))
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = ask_save_path(
+            self._window, "Save project", f"{self._document.name}.{SUFFIX}", {SUFFIX: "NPI Workbench project"}
+        )
+        return path is not None and self._save_to(path)
+
+    def may_discard(self) -> bool:
+        if not self._document.modified:
+            return True
+        buttons = Button.Save | Button.Discard | Button.Cancel
+        answer = tell(
+            self._window, f"Save the changes to {self._document.name}?", buttons, QMessageBox.Icon.Question
+        )
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def fill_recent_menu(self, menu: QMenu) -> None:
+        menu.clear()
+        for name in _recent_files():
+            menu.addAction(menu_text(name), partial(self.open_paths, [Path(name)], True))
+        if menu.isEmpty():
+            menu.addAction("No recent files").setEnabled(False)
+
+    def _open(self, path: Path, preview: bool) -> None:
+        raw = run_with_progress(self._window, "Reading…", partial(read_bytes, path))
+        if looks_like_project(path, raw):
+            load = partial(run_with_progress, self._window, "Opening the project…")
+            project = load(partial(load_project, raw, path.name))
+            if not self.may_discard():
+                return
+            if self._document.path == path.absolute():  # it may just have been saved over
+                project = load(lambda: load_project(read_bytes(path), path.name))
+            self._document.open(project, path.stem, path.absolute())
+        else:
+            reading = self._read(raw, path.name, lambda found: preview or found.data is None)
+            if not self._replace(new_project(reading.require_data()), path.stem):
+                return
+            self._say("" if preview else " ".join(reading.findings.notices))
+        _remember(path)
+
+    def _read(self, raw: bytes, name: str, wants_dialog: Callable[[Reading], bool]) -> Reading:
+        reading = run_with_progress(self._window, "Reading…", partial(read_table, raw, ImportOptions()))
+        if not wants_dialog(reading):
+            return reading
+        dialog = ImportDialog(self._window, name, raw, reading)
+        del reading
+        accepted = show_modal(dialog)
+        reading = dialog.take_reading()
+        if not accepted:
+            raise Cancelled
+        return reading
+
+    def _read_groups(self, paths: list[Path]) -> list[tuple[str, LifeData]]:
+        files = []
+        for path in paths:
+            raw = read_bytes(path)
+            if looks_like_project(path, raw):
+                raise InputError(f"{path.name} is a project, not a table. Open it by itself.")
+            shared = sum(other.stem == path.stem for other in paths) > 1
+            name = f"{path.absolute().parent.name} {path.stem}" if shared else path.stem
+            files.append((name, self._read(raw, path.name, _needs_a_look).require_data()))
+        return files
+
+    def _extend(self, action: str, extend: Callable[[Project], Project]) -> None:
+        """The user's own rows take an untouched example's place; they are not mixed into it."""
+        if self._document.is_example and not self._document.modified:
+            self._replace(extend(new_project()), "Untitled", unsaved=True)
+        else:
+            self._document.edit(action, extend(self._document.project))
+
+    def _replace(self, project: Project, name: str, is_example: bool = False, unsaved: bool = False) -> bool:
+        if not self.may_discard():
+            return False
+        self._document.open(project, name, is_example=is_example)
+        if unsaved:
+            self._document.undo_stack.resetClean()
+        return True
+
+    def _save_to(self, path: Path) -> bool:
+        with ReportingErrors(self._window):
+            run_with_progress(self._window, "Saving…", partial(save_project, path, self._document.project))
+            self._document.mark_saved(path)
+            self._window.statusBar().showMessage(f"Saved {path}")
+            _remember(path)
+            return True
+        return False
+
+    def _offer_recovery(self) -> bool:
+        for orphan in self._recovery.orphans():
+            name, path = orphan.origin()
+            question = f"NPI Workbench stopped with unsaved changes to {name}. Open them again?"
+            buttons = Button.Open | Button.Discard | Button.Cancel
+            answer = tell(self._window, question, buttons, QMessageBox.Icon.Question)
+            if answer == Button.Discard:
+                orphan.remove()
+            elif answer == Button.Open:
+                with ReportingErrors(self._window):
+                    file = orphan.project_file
+                    project = run_with_progress(
+                        self._window, "Recovering…", partial(load_project, read_bytes(file), str(file))
+                    )
+                    self._document.open(project, name, path)
+                    self._document.undo_stack.resetClean()
+                    self._recovery.adopt(orphan)
+                    return True
+        return False
+
+
+def _needs_a_look(reading: Reading) -> bool:
+    return reading.data is None or bool(reading.findings.notices)
+
+
+def _recent_files() -> list[str]:
+    names = QSettings().value("recent", [], list)
+    return [name for name in names if isinstance(name, str)] if isinstance(names, list) else []
+
+
+def _remember(path: Path) -> None:
+    QSettings().setValue(
+        "recent", list(dict.fromkeys([str(path.absolute()), *_recent_files()]))[:_RECENT_FILES]
+    )

@@ -1,0 +1,186 @@
+"""The menu bar and the tool bar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
+
+from core.project.edits import with_view
+from core.project.examples import CLASSICAL_EXAMPLES, FIRST_EXAMPLE, FIRST_EXAMPLE_NAME, PAPER_FIGURES
+from core.version import __version__
+from npi_gui.dialogs.manual import Manual
+from npi_gui.dialogs.prompts import tell
+from npi_gui.widgets.cell_table import CellTable
+from npi_gui.widgets.fields import finish_typing
+
+if TYPE_CHECKING:
+    from npi_gui.shell.window import MainWindow
+
+Key = QKeySequence.StandardKey
+
+
+class Menus:
+    """`actions` finds each command by its text, without the & and the dots."""
+
+    def __init__(self, window: MainWindow) -> None:
+        self._window, self._document = window, window.document
+        self.actions: dict[str, QAction] = {}
+        self._view_switches: dict[str, QAction] = {}
+        bar = window.menuBar()
+        self._file(bar.addMenu("&File"))
+        self._edit(bar.addMenu("&Edit"))
+        self._scenario(bar.addMenu("&Scenario"))
+        self._view(bar.addMenu("&View"))
+        self._examples(bar.addMenu("E&xamples"))
+        self._help(bar.addMenu("&Help"))
+        self._tool_bar()
+        self._document.changed.connect(self._show_switches)
+        self._show_switches()
+
+    def _add(self, menu: QMenu, text: str, act: Callable[[], object], *keys: Key | str) -> QAction:
+        action = menu.addAction(text)
+        bindings = (
+            QKeySequence.keyBindings(key) if isinstance(key, Key) else [QKeySequence(key)] for key in keys
+        )
+        action.setShortcuts(list({s.toString(): s for sequences in bindings for s in sequences}.values()))
+        action.triggered.connect(lambda: self._run(act))
+        self.actions[text.replace("&", "").rstrip("…")] = action
+        return action
+
+    def _run(self, act: Callable[[], object]) -> None:
+        finish_typing()
+        act()
+
+    def _file(self, menu: QMenu) -> None:
+        files, exports = self._window.files, self._window.exports
+        self._add(menu, "&New table", files.new, Key.New)
+        self._add(menu, "&Open…", files.open, Key.Open)
+        recent = menu.addMenu("Open re&cent")
+        recent.aboutToShow.connect(partial(files.fill_recent_menu, recent))
+        self._add(menu, "Add files as &groups…", files.add_files)
+        menu.addSeparator()
+        self._add(menu, "&Save project", files.save, Key.Save).setIconText("Save")
+        self._add(menu, "Save project &as…", files.save_as, Key.SaveAs, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "Export re&port…", exports.report, "Ctrl+P")
+        self._add(menu, "Export &figure…", exports.figure, "Ctrl+E")
+        self._add(menu, "Export s&teps…", exports.steps, "Ctrl+Shift+E")
+        self._add(menu, "Export &results table…", self._window.results_panel.request_export)
+        self._add(menu, "Export &data…", exports.data)
+        menu.addSeparator()
+        self._add(menu, "&Quit", self._window.close, Key.Quit, "Ctrl+Q").setMenuRole(
+            QAction.MenuRole.QuitRole
+        )
+
+    def _edit(self, menu: QMenu) -> None:
+        stack, table = self._document.undo_stack, self._window.data_panel.table
+        for name, action, keys in (
+            ("Undo", stack.createUndoAction(menu, "&Undo"), QKeySequence.keyBindings(Key.Undo)),
+            (
+                "Redo",
+                stack.createRedoAction(menu, "&Redo"),
+                [QKeySequence("Ctrl+Y"), *QKeySequence.keyBindings(Key.Redo)],
+            ),
+        ):
+            action.setShortcuts(list({key.toString(): key for key in keys}.values()))
+            action.setIconText(name)
+            menu.addAction(action)
+            self.actions[name] = action
+        menu.addSeparator()
+        self._add(menu, "&Copy", self._copy, Key.Copy)
+        self._add(menu, "Copy &figure", self._window.exports.copy_figure, "Ctrl+Shift+C")
+        self._add(menu, "&Paste", table.paste, Key.Paste)
+        menu.addSeparator()
+        self._add(menu, "&Add row", table.add_row, "Ctrl+R")
+        self._add(menu, "&Delete rows", table.delete_rows)
+        menu.addSeparator()
+        menu.addMenu(self._window.matrix_panel.menu)
+
+    def _copy(self) -> None:
+        focused = QApplication.focusWidget()
+        if isinstance(focused, CellTable):
+            focused.copy()
+        elif focused is self._window.plot_panel.view:
+            self._window.exports.copy_figure()
+
+    def _scenario(self, menu: QMenu) -> None:
+        panel = self._window.scenario_panel
+        self._add(menu, "&Add NPI scenario", panel.add_scenario, "Ctrl+T")
+        self._add(menu, "Add classical &estimate", panel.add_estimate, "Ctrl+K")
+        self._add(menu, "&Duplicate", panel.duplicate, "Ctrl+D")
+        self._add(menu, "&Rename", panel.rename)
+        self._add(menu, "&Show or hide", panel.toggle_visible)
+        self._add(menu, "De&lete", panel.delete)
+
+    def _view(self, menu: QMenu) -> None:
+        for name, text, key in (
+            ("unreliability", "&Unreliability", "Ctrl+U"),
+            ("log_time", "&Log time", "Ctrl+L"),
+            ("suspension_marks", "&Suspension marks", "Ctrl+Shift+M"),
+        ):
+            self._view_switches[name] = self._add(menu, text, partial(self._switch, name), key)
+            self._view_switches[name].setCheckable(True)
+        menu.addSeparator()
+        columns = menu.addMenu("Data &columns")
+        columns.aboutToShow.connect(partial(self._window.data_panel.table.fill_column_menu, columns))
+        plot = self._window.plot_panel.view
+        self._add(menu, "Zoom &in", partial(plot.zoom, 1.5), Key.ZoomIn, "Ctrl+=")
+        self._add(menu, "Zoom &out", partial(plot.zoom, 1 / 1.5), Key.ZoomOut)
+        self._add(menu, "&Reset zoom", plot.reset_zoom, "Ctrl+0")
+        menu.addSeparator()
+        self._add(menu, "&Next panel", self._window.focus_next_panel, "F6")
+
+    def _switch(self, name: str) -> None:
+        project = self._document.project
+        self._document.edit("Change view", with_view(project, **{name: not getattr(project.view, name)}))
+
+    def _show_switches(self) -> None:
+        for name, action in self._view_switches.items():
+            action.setChecked(getattr(self._document.project.view, name))
+
+    def _examples(self, menu: QMenu) -> None:
+        open_example = self._window.files.open_example
+        self._add(menu, "&Appliances", partial(open_example, FIRST_EXAMPLE_NAME, FIRST_EXAMPLE))
+        paper = menu.addMenu("&Figures of Coolen-Maturi and Coolen (2014)")
+        for number, (caption, example) in PAPER_FIGURES.items():
+            self._add(
+                paper, f"Figure {number}: {caption}", partial(open_example, f"Figure {number}", example)
+            )
+
+        menu.addSeparator()
+        for name, example in CLASSICAL_EXAMPLES.items():
+            self._add(menu, name, partial(open_example, name, example))
+
+    def _help(self, menu: QMenu) -> None:
+        self._add(menu, "&Manual", self._open_manual, "F1", Key.HelpContents)
+        about = (
+            f"NPI Workbench {__version__}\n\nNonparametric predictive inference for combined competing risks, after "
+            "Coolen-Maturi and Coolen (2014).\n\nThe program never uses the network."
+        )
+        action = self._add(
+            menu, "&About", lambda: tell(self._window, about, icon=QMessageBox.Icon.Information)
+        )
+        action.setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _open_manual(self) -> None:
+        (self._window.findChild(Manual) or Manual(self._window)).bring_up()
+
+    def _tool_bar(self) -> None:
+        bar = self._window.addToolBar("Main")
+        bar.setObjectName("main tool bar")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        for names in (
+            ("New table", "Open", "Save project"),
+            ("Undo", "Redo"),
+            ("Unreliability", "Log time"),
+            ("Copy figure", "Export figure", "Export report"),
+        ):
+            bar.addActions([self.actions[name] for name in names])
+            bar.addSeparator()

@@ -1,0 +1,129 @@
+"""The open project, its undo stack and the one signal that says it changed."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from core.base.arrays import Ints
+from core.data.data_difference import DataDifference
+from core.project.project import Entry, Project
+
+
+class Document(QObject):
+    """`changed` also fires when another entry is selected. `opened` fires first for a whole new project."""
+
+    changed = Signal()
+    opened = Signal()
+
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = project
+        self.selected = 0
+        self.name = "Untitled"
+        self.path: Path | None = None
+        self.is_example = False
+        self.undo_stack = QUndoStack(self)
+
+    @property
+    def entry(self) -> Entry | None:
+        return self.project.entries[self.selected] if self.project.entries else None
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def open(self, project: Project, name: str, path: Path | None = None, is_example: bool = False) -> None:
+        self.project, self.selected = project, 0
+        self.name, self.path, self.is_example = name, path, is_example
+        self.undo_stack.clear()
+        self.undo_stack.setClean()
+        self.opened.emit()
+        self.changed.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.name, self.path, self.is_example = path.stem, path.absolute(), False
+        self.undo_stack.setClean()
+        self.changed.emit()
+
+    def select(self, index: int) -> None:
+        if index != self.selected and 0 <= index < len(self.project.entries):
+            self.selected = index
+            self.changed.emit()
+
+    def edit(
+        self,
+        text: str,
+        project: Project,
+        *,
+        select: int | None = None,
+        deleted_rows: Ints | None = None,
+        gesture: int = -1,
+    ) -> None:
+        """The one door for edits. Successive edits with the same `gesture` number are undone together."""
+        if _settings(project) == _settings(self.project) and _same_data(project, self.project):
+            return
+        _ = project.study  # an edit that cannot be laid over the data is refused here, before it is made
+        self.undo_stack.push(_Edit(self, text, project, select, deleted_rows, gesture))
+
+    def _show(self, project: Project, selected: int) -> None:
+        self.project = project
+        self.selected = max(0, min(selected, len(project.entries) - 1))
+        self.changed.emit()
+
+
+def _settings(project: Project) -> dict[str, Any]:
+    return {field.name: getattr(project, field.name) for field in fields(project) if field.name != "data"}
+
+
+def _same_data(first: Project, second: Project) -> bool:
+    return first.data is second.data or (len(first.data) == len(second.data) and first.data == second.data)
+
+
+class _Edit(QUndoCommand):
+    """Keeps everything but the data whole, and of the data only what differs."""
+
+    def __init__(
+        self,
+        document: Document,
+        text: str,
+        project: Project,
+        select: int | None,
+        deleted: Ints | None,
+        gesture: int,
+    ) -> None:
+        super().__init__(text)
+        before = document.project
+        self._document = document
+        self._gesture = gesture
+        self._fresh: Project | None = project
+        self._before = _settings(before), document.selected
+        self._after = _settings(project), document.selected if select is None else select
+        self._data = (
+            None if project.data is before.data else DataDifference(before.data, project.data, deleted)
+        )
+
+    def id(self) -> int:
+        return self._gesture
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or self._data or other._data:
+            return False
+        self._after = other._after
+        return True
+
+    def redo(self) -> None:
+        current, (settings, selected) = self._document.project, self._after
+        project, self._fresh = self._fresh, None
+        if project is None:
+            project = current.changed(
+                data=self._data.forward(current.data) if self._data else current.data, **settings
+            )
+        self._document._show(project, selected)
+
+    def undo(self) -> None:
+        current, (settings, selected) = self._document.project, self._before
+        data = self._data.backward(current.data) if self._data else current.data
+        self._document._show(current.changed(data=data, **settings), selected)

@@ -1,0 +1,65 @@
+"""A value worked out in the background from the project, shown only while it is current."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Generic, TypeVar
+
+from PySide6.QtWidgets import QWidget
+
+from core.base.errors import InputError
+from npi_gui.state.background import Worker
+from npi_gui.widgets.busy_bar import BusyBar
+
+Value = TypeVar("Value")
+
+
+class BackgroundValue(Generic[Value]):
+    """`show` gets the value, or the reason there is none, or None while it is being worked out."""
+
+    def __init__(self, owner: QWidget, show: Callable[[Value | str | None], None]) -> None:
+        self._show = show
+        self._worker = Worker(owner)
+        self._key: tuple[object, ...] | None = None
+        self._job: Callable[[], Value] | None = None
+        self.complete = True
+        self.busy_bar = BusyBar(self._cancel, self._start)
+        self._worker.progressed.connect(self._show_progress)
+
+    def want(self, key: tuple[object, ...], job: Callable[[], Value]) -> None:
+        """Nothing is done if `key`, which holds all that the job depends on, is unchanged."""
+        if key != self._key:
+            self._key, self._job = key, job
+            self._start()
+
+    def forget(self) -> None:
+        self._worker.cancel()
+        self._key, self._job, self.complete = None, None, True
+        self._show_progress()
+
+    def close(self) -> None:
+        self.forget()
+        self._worker.shut_down()
+
+    def _start(self) -> None:
+        if self._job is not None:
+            self.complete = False
+            self._worker.start(self._job, self._arrived)
+            if not self.complete:
+                self._show(None)
+
+    def _cancel(self) -> None:
+        self._worker.cancel()
+        self._show_progress()
+
+    def _arrived(self, future: Future[Value]) -> None:
+        shown: Value | str = "This could not be calculated."
+        try:
+            shown = future.result()
+        except InputError as error:
+            shown = str(error)
+        finally:
+            self.complete = True
+            self._show(shown)
+
+    def _show_progress(self) -> None:
+        self.busy_bar.show_state(self._worker, self.complete)

@@ -1,0 +1,148 @@
+"""Strategies for whole projects, with awkward names and numbers."""
+
+import numpy as np
+from hypothesis import strategies as st
+
+from core import Estimator, LifeData, RiskMatrix, Scenario
+from core.base.labels import clean_label, means_suspended
+from core.methods.classical.estimator import INTERVALS, METHODS
+from core.project.project import Entry, FigureSettings, Project, View
+
+AWKWARD = [
+    "=1+1",
+    "'=x",
+    "<b>x",
+    'a "b", c;d',
+    "007",
+    "1.250",
+    "S",
+    "F",
+    "Left",
+    "-5",
+    "# 1",
+    "温度",
+    "time",
+    "Total",
+    "1-2-2024",
+]
+names = (st.sampled_from(AWKWARD) | st.text(max_size=6).map(clean_label)).filter(
+    lambda name: not means_suspended(name)
+)
+times = st.floats(1e-9, 1e9) | st.integers(0, 2000).map(float) | st.just(1.125)
+shares = st.floats(0.001, 0.999)
+
+
+@st.composite
+def life_data_values(draw, min_size=0):
+    size = draw(st.integers(min_size, 6))
+
+    def column(values):
+        return draw(st.lists(values, min_size=size, max_size=size))
+
+    def sometimes():
+        return np.array(column(st.booleans()), bool) & draw(st.booleans())
+
+    time, mode = np.array(column(times)), column(names | st.just(""))
+    return LifeData.from_arrays(
+        time,
+        mode=mode,
+        group=column(names) if draw(st.booleans()) else None,
+        count=column(st.integers(1, 10**9) | st.just(1)),
+        end=np.where(sometimes() & np.array(mode, object).astype(bool), 2 * time + 1, time),
+        entry=np.where(sometimes(), time / 2, 0),
+        limit=np.where(sometimes(), 3 * time + 2, np.inf),
+        time_unit=draw(
+            st.sampled_from(["", "Hours", "h", "load <5 kN", "Strength (mg)", "=A1", "Count, of; starts"])
+        ),
+    )
+
+
+several = st.lists(names, max_size=2)
+questions = st.builds(
+    Scenario,
+    groups=several,
+    envelope=st.booleans(),
+    mode=st.none() | names,
+    data=st.sampled_from(["matrix", "observed", "own"]),
+    unsure=st.booleans(),
+    removed=several,
+    added=several,
+) | st.builds(
+    Estimator,
+    method=st.sampled_from([None, *METHODS]),
+    groups=several,
+    mode=st.none() | names,
+    interval=st.sampled_from(list(INTERVALS)),
+    confidence=shares,
+    simultaneous=st.booleans(),
+    band_range=st.just((0.05, 0.9)),
+    width=st.none() | shares,
+)
+projects = st.builds(
+    Project,
+    life_data_values(),
+    st.builds(
+        RiskMatrix,
+        st.sampled_from(["all", "observed"]),
+        st.dictionaries(st.tuples(names, names), st.booleans(), max_size=3),
+        several,
+        st.dictionaries(names, several, max_size=2),
+        names,
+    ),
+    st.lists(
+        st.builds(Entry, questions, names | st.just(""), st.integers(0, 20), st.booleans()), max_size=3
+    ).map(tuple),
+    st.builds(
+        View,
+        times,
+        st.booleans(),
+        st.booleans(),
+        st.booleans(),
+        st.just("normal"),
+        st.none() | shares,
+        st.none() | shares,
+    ),
+    st.builds(
+        FigureSettings,
+        width_mm=st.floats(30, 1000),
+        title=names,
+        x_max=st.none() | times,
+        legend=st.just("right"),
+    ),
+    st.dictionaries(names, times, max_size=2),
+    st.none() | times,
+)
+
+_DEBRIS = [
+    b"",
+    b",",
+    b";",
+    b"\t",
+    b" ",
+    b"\n",
+    b'"',
+    b"-",
+    b"0",
+    b"9",
+    b".",
+    b"#",
+    b"e999",
+    b"null",
+    b"[",
+    b"}",
+    b"\xff",
+    b"\0",
+    b"true",
+]
+
+
+@st.composite
+def mangled(draw, raw):
+    for _ in range(draw(st.integers(1, 4))):
+        start = draw(st.integers(0, len(raw)))
+        raw = (
+            raw[:start]
+            + draw(st.sampled_from(_DEBRIS))
+            + raw[start + draw(st.sampled_from([0, 1, 1, 3, 9, 10**6])) :]
+        )
+    return raw

@@ -1,0 +1,202 @@
+import hashlib
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pypdf import PdfReader
+from PySide6.QtCore import QRectF
+
+from core import Scenario
+from core.project.examples import CLASSICAL_EXAMPLES, FIRST_EXAMPLE
+from core.project.file import save_project
+from core.project.outcome import evaluate, shown_entries
+from core.project.project import Entry, FigureSettings
+from npi_gui.charts.reliability import reliability_chart
+from npi_gui.drawing.chart import Axis, Frame
+from npi_gui.drawing.figure import Figure, tall_enough
+from npi_gui.drawing.figure_files import figure_image, svg_bytes
+from npi_gui.drawing.steps import Steps
+from tests.npi_gui.user import pixels
+from tests.samples import APPLIANCE_ROWS, csv_columns
+
+
+def chart_of(project):
+    outcomes = {entry.question: evaluate(project.study, entry.question) for entry in project.entries}
+    return reliability_chart(project, shown_entries(project, outcomes))
+
+
+def crowded():
+    modes = ["", "1", "2", "5", "6", "9", "10", "15"]
+    entries = [
+        Entry(
+            Scenario(groups=f"G{1 + n % 3}", removed=[mode] if mode else []),
+            f"Надёжность <b>насоса {n} with a rather long name",
+            n,
+        )
+        for n, mode in enumerate(modes)
+    ]
+    return FIRST_EXAMPLE().changed(entries=tuple(entries))
+
+
+@pytest.mark.parametrize("width", [85, 170])
+@pytest.mark.parametrize("legend", ["below", "right", "inside"])
+def test_nothing_is_clipped_and_the_legend_hides_no_curve(qapp, width, legend):
+    asked = FigureSettings(
+        width,
+        70,
+        font_size=7,
+        title="A long title " * 8,
+        y_label="Survival " * 12,
+        legend=legend,
+        at_risk_table=True,
+    )
+    figure = tall_enough(chart_of(crowded()), asked)
+    ink = pixels(figure_image(figure, 150)).min(axis=2) < 250
+    assert not (ink[[0, 1, -2, -1]].any() or ink[:, [0, 1, -2, -1]].any())
+    assert QRectF(0, 0, figure.width, figure.height).contains(figure.legend_rect)
+    assert not figure.legend_rect.intersects(figure.frame.rect) or legend == "inside"
+
+
+def test_a_legend_inside_takes_a_corner_without_curves(qapp):
+    figure = Figure(chart_of(FIRST_EXAMPLE()), FigureSettings(legend="inside"))
+    # Both bands are below 0.57 from 3035 cycles on, and only there.
+    assert figure.frame.rect.adjusted(-1, -1, 1, 1).contains(figure.legend_rect)
+    assert figure.legend_rect.left() > figure.frame.across(
+        3035
+    ) and figure.legend_rect.bottom() < figure.frame.up(0.57)
+
+
+def test_greyscale_has_no_colour(qapp):
+    assert (
+        np.ptp(
+            pixels(figure_image(tall_enough(chart_of(crowded()), FigureSettings(greyscale=True)), 100)),
+            axis=2,
+        ).max()
+        == 0
+    )
+
+
+def test_svg_keeps_size_and_text_and_counts_the_units_at_risk(qapp):
+    project = FIRST_EXAMPLE()
+    figure = Figure(
+        chart_of(project.changed(entries=project.entries[:1])),
+        FigureSettings(title="a <b> & c", at_risk_table=True),
+    )
+    svg = ElementTree.fromstring(svg_bytes(figure))
+    texts = [text.text for text in svg.iterfind(".//{*}text")]
+    assert float(svg.get("width").removesuffix("mm")) == pytest.approx(170, abs=0.1)
+    assert "a <b> & c" in texts
+    expected = [
+        str(sum(time >= tick and group == "G1" for time, _, group in APPLIANCE_ROWS))
+        for tick in range(0, 14001, 2000)
+    ]
+    assert texts[texts.index("Units at risk") + 1 :][:8] == expected
+
+
+def test_the_figure_does_not_depend_on_the_window(user, tmp_path):
+    def export(name):
+        with user.answering(lambda dialog: user.click(dialog.save_button), user.picking(tmp_path / name)):
+            user.press("Ctrl+E")
+        return tmp_path / name
+
+    first = export("first.png").read_bytes()
+    user.window.resize(1100, 600)
+    user.menu("View", "Zoom in")
+    assert export("second.png").read_bytes() == first
+    page = PdfReader(export("figure.pdf")).pages[0]
+    assert (page.mediabox.width / 72 * 25.4, page.mediabox.height / 72 * 25.4) == pytest.approx(
+        (170, 105), abs=0.2
+    )
+
+
+def test_the_preview_follows_the_fields_and_settings_are_kept(user):
+    def edit(dialog):
+        before = pixels(dialog.preview.grab().toImage())
+        user.choose(dialog.unit, "inches")
+        user.fill(dialog.numbers["width_mm"], "4")
+        assert (pixels(dialog.preview.grab().toImage()) != before).any()
+        user.fill(dialog.numbers["x_min"], "99999")
+        assert "must start below its end" in dialog.notice.text() and not dialog.save_button.isEnabled()
+        user.fill(dialog.numbers["x_min"], "")
+        user.pressing("Close")(dialog)
+
+    with user.answering(edit):
+        user.press("Ctrl+E")
+    assert user.project.figure == FigureSettings(width_mm=101.6, inches=True)
+
+
+@settings(max_examples=20)
+@given(st.integers(0, 10**6), st.booleans())
+def test_thinning_never_narrows_a_band(seed, log):
+    random = np.random.default_rng(seed)
+    times, lower = np.append(0, np.sort(random.uniform(0, 100, 5000))), random.random(5001)
+    upper = lower + random.random(5001)
+    low, high = random.uniform(1, 40), random.uniform(60, 120)
+    x, thin_lower, thin_upper = Steps(times, lower, upper).in_view(
+        Frame(QRectF(), Axis("", low, high, log), Axis("", 0, 1), 50)
+    )
+    probes = random.uniform(low, high, 5000)
+    step, corner = np.searchsorted(times, probes) - 1, np.searchsorted(x, probes) - 1
+    assert len(x) <= 52
+    assert (thin_lower[corner] <= lower[step]).all() and (thin_upper[corner] >= upper[step]).all()
+
+
+def report_text(path):
+    return " ".join(" ".join(page.extract_text().split()) for page in PdfReader(path).pages)
+
+
+def test_the_report_from_the_window(user, tmp_path):
+    with user.answering(user.picking(tmp_path / "report.pdf")):
+        user.menu("File", "Export report")
+    text = report_text(tmp_path / "report.pdf")
+    for words in (
+        "36 units: 33 failed",
+        "Risk matrix",
+        "0.237 to 0.387",
+        "Designed out: mode 9",
+        "Coolen (2014)",
+        "Workbench 0.",
+        "Checked by",
+    ):
+        assert words in text
+
+
+def test_the_report_is_rebuilt_with_no_display(tmp_path):
+    save_project(tmp_path / "work.npi", replace(FIRST_EXAMPLE(), costs={"9": 5}, budget=6))
+    bare = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("DISPLAY", "QT_QPA_PLATFORM", "WAYLAND_DISPLAY")
+    }
+    code = "import sys; from npi_gui.console import main; sys.exit(main())"
+    out = tmp_path / "new" / "folder"
+    subprocess.run(
+        [sys.executable, "-c", code, "report", tmp_path / "work.npi", "--out", out],
+        env=bare,
+        check=True,
+        capture_output=True,
+    )
+    text = report_text(out / "report.pdf")
+    assert hashlib.sha256((out / "data.csv").read_bytes()).hexdigest() in text.replace(" ", "")
+    assert "design out mode 9 at a cost of 5" in text
+    assert csv_columns((out / "scenario-1-fixes.csv").read_text())["mode"] == [9, 6, 10, 1]
+    assert all((out / f"reliability.{suffix}").stat().st_size > 2000 for suffix in ("png", "svg", "pdf"))
+
+
+@pytest.mark.parametrize("example", ["Ten units", "Heat exchanger"])
+def test_reports_of_classical_estimates(qapp, npi, tmp_path, example):
+    save_project(tmp_path / "work.npi", CLASSICAL_EXAMPLES[example]())
+    assert npi("report", tmp_path / "work.npi", "--out", tmp_path)[0] == 0
+    assert "95% logit pointwise confidence limits" in report_text(tmp_path / "report.pdf")
+
+
+def test_a_report_needs_a_project_and_a_folder(qapp, npi, write, tmp_path):
+    assert "damaged" in npi("report", write("{", "bad.npi"), "--out", tmp_path)[2]
+    save_project(tmp_path / "work.npi", CLASSICAL_EXAMPLES["Turbine wheels"]())
+    assert "Could not make the folder" in npi("report", tmp_path / "work.npi", "--out", write("x"))[2]
