@@ -1,0 +1,1 @@
+"""Life distributions fitted by maximum likelihood."""
