@@ -41,7 +41,7 @@ def read_data(source: Any, **options: Any) -> LifeData:
         raise TypeError("Give a path or a DataFrame. For arrays, use LifeData.from_arrays.")
     reading = interpret(grid, settings)
     data = reading.require_data()
-    for notice in reading.findings.notices:
+    for notice in reading.notices:
         warnings.warn(notice, ReadingNotice, stacklevel=2)
     return data
 

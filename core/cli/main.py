@@ -67,7 +67,7 @@ def _read(arguments: Namespace) -> LifeData:
             f", sheet {quoted(grid.sheet)} (--sheet chooses another)" if grid and len(grid.sheets) > 1 else ""
         )
         raise InputError(f"{arguments.file}{sheet}: {reading.error}")
-    _tell(reading.findings.notices)
+    _tell(reading.notices)
     return reading.data
 
 

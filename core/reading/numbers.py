@@ -8,7 +8,7 @@ import numpy as np
 
 from core.base.arrays import Array, Bools, Floats, blocks
 from core.base.labels import MISSING_WORDS
-from core.reading.packed import WIDEST_CELL, PackedColumn, byte_matrix, distinct_cells
+from core.reading.files.packed import WIDEST_CELL, PackedColumn, byte_matrix, distinct_cells
 
 _OPEN_ENDS = frozenset({"inf", "+inf", "infinity", "∞", "-inf"})
 _SPACES = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")

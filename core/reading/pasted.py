@@ -1,9 +1,9 @@
 """Telling pasted cells, which go into the table's columns as they are, from a table for the reader."""
 
 from core.base.labels import label_key
-from core.reading.body import TIME_ROLES
+from core.reading.columns.vocabulary import role_by_name, status_word
 from core.reading.numbers import looks_numeric
-from core.reading.vocabulary import role_by_name, status_word
+from core.reading.source_table import TIME_ROLES
 
 
 def is_a_whole_table(block: list[list[str]], has_rows: bool) -> bool:

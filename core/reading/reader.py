@@ -10,20 +10,20 @@ from core.base.errors import InputError, counted, listed, quoted
 from core.base.labels import lookup
 from core.base.size_limits import MAX_BYTES
 from core.data.life_data import LifeData
-from core.reading.assembly import Assembler
-from core.reading.body import Body, find_body
-from core.reading.cells import Cells
-from core.reading.decoding import decode
-from core.reading.doubts import raise_doubts
-from core.reading.findings import Findings, Question, rows_phrase
-from core.reading.grid import Grid, check_size
+from core.reading.columns.role_checks import check_guessed_roles
+from core.reading.columns.roles import RoleFinder
+from core.reading.columns.side_by_side import are_alike, are_two_lists, block_names, split_into_blocks
+from core.reading.files.decoding import decode
+from core.reading.files.grid import Grid, check_size
+from core.reading.files.text_table import split_text
+from core.reading.files.workbook import cell_text, is_workbook, read_workbook
+from core.reading.import_log import AmbiguityError, ImportLog, rows_phrase
+from core.reading.layouts.assembly import Assembler
 from core.reading.numbers import parse_numbers
 from core.reading.options import TELLS_FAILURES, ImportOptions, Role
-from core.reading.roles import RoleFinder
-from core.reading.side_by_side import are_alike, are_two_lists, block_names, split_into_blocks
-from core.reading.status import Meanings
-from core.reading.text_table import split_text
-from core.reading.workbook import cell_text, is_workbook, read_workbook
+from core.reading.source_table import SourceTable, find_table
+from core.reading.values.cells import Cells
+from core.reading.values.status import Meanings
 
 _TOTALS = {
     "total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean", "mittelwert", "median",
@@ -35,13 +35,18 @@ _TOTALS = {
 class Reading:
     """Exactly one of `data` and `error` is set. The rest is filled in as far as the reader got."""
 
-    findings: Findings = field(default_factory=Findings)
+    log: ImportLog = field(default_factory=ImportLog)
     grid: Grid | None = None
-    body: Body | None = None
+    table: SourceTable | None = None
     roles: list[Role] = field(default_factory=list)
     meanings: Meanings = field(default_factory=dict)
     data: LifeData | None = None
     error: InputError | None = None
+
+    @property
+    def notices(self) -> list[str]:
+        """What the user should know about how the file was read."""
+        return self.log.notices
 
     def require_data(self) -> LifeData:
         if self.data is None:
@@ -89,7 +94,7 @@ def read_table(raw: bytes, options: ImportOptions) -> Reading:
 
 
 def interpret(grid: Grid, options: ImportOptions) -> Reading:
-    reading = Reading(Findings(notices=list(grid.notices)), grid)
+    reading = Reading(ImportLog(notices=list(grid.notices)), grid)
     try:
         reading.data = _life_data(grid, options, reading)
     except InputError as error:
@@ -98,30 +103,30 @@ def interpret(grid: Grid, options: ImportOptions) -> Reading:
 
 
 def _life_data(grid: Grid, options: ImportOptions, reading: Reading) -> LifeData:
-    findings = reading.findings
-    body = reading.body = find_body(grid, options.header_row, findings)
-    reading.roles = [Role.IGNORE] * len(body.headers)
-    if not len(body):
+    log = reading.log
+    table = reading.table = find_table(grid, options.header_row, log)
+    reading.roles = [Role.IGNORE] * len(table.headers)
+    if not len(table):
         raise InputError(
             "There are no rows of data. The table needs a time for each unit, one unit to a row."
         )
-    finder = RoleFinder(body, options.roles, findings)
+    finder = RoleFinder(table, options.roles, log)
     reading.roles = finder.roles
     finder.settle()
-    raise_doubts(finder, findings)
-    _mark_stray_cells(body, finder, findings)
+    check_guessed_roles(finder, log)
+    _mark_stray_cells(table, finder, log)
     if Role.STATUS not in finder.roles:  # a summary row has no status, and is caught for that
-        _mark_totals(body, finder.roles, findings)
+        _mark_totals(table, finder.roles, log)
     blocks = split_into_blocks(finder.roles)
     if not are_alike(blocks):
         role = next(iter(blocks[1]))
-        raise Question(
+        raise AmbiguityError(
             f"More than one column is the {role.value.lower()}. Groups side by side each need the same columns.",
             "--ignore-column",
         )
-    assembler = Assembler(body, findings)
-    for block, name in zip(blocks, block_names(body, blocks), strict=True):
-        cells = Cells(body, block, options, findings, reading.meanings, set(finder.chosen))
+    assembler = Assembler(table, log)
+    for block, name in zip(blocks, block_names(table, blocks), strict=True):
+        cells = Cells(table, block, options, log, reading.meanings, set(finder.chosen))
         if len(blocks) > 1:
             cells.drop_blank_rows()
         assembler.add(cells, name if len(blocks) > 1 and not are_two_lists(blocks) else None)
@@ -132,57 +137,55 @@ def _life_data(grid: Grid, options: ImportOptions, reading: Reading) -> LifeData
         raise InputError(
             f"No status cell holds {listed(absent, 'or')}. Check the code, and which column is the status."
         )
-    if findings.bad:
+    if log.bad:
         if not options.skip_bad_rows:
-            raise InputError(_describe_bad_cells(body, findings))
-        findings.note(
-            f"Left out for bad cells: {rows_phrase(body.row_numbers[findings.bad_rows(len(body))])}."
-        )
+            raise InputError(_describe_bad_cells(table, log))
+        log.note(f"Left out for bad cells: {rows_phrase(table.row_numbers[log.bad_rows(len(table))])}.")
     data = assembler.life_data()
     if not len(data):
         raise InputError("No row holds a unit. The table needs a time for each unit, and counts above 0.")
     if not data.suspensions and TELLS_FAILURES & set(finder.roles) == {Role.MODE}:
-        findings.note(
+        log.note(
             f"No unit is suspended: every row is a failure by {listed(map(quoted, data.modes), 'or', 8)}."
         )
     return data
 
 
-def _mark_stray_cells(body: Body, finder: RoleFinder, findings: Findings) -> None:
+def _mark_stray_cells(table: SourceTable, finder: RoleFinder, log: ImportLog) -> None:
     """A number split by an unquoted comma pushes the row's other cells into the wrong columns."""
-    if not body.header_row:
+    if not table.header_row:
         return
-    last_named = max((column for column, header in enumerate(body.headers) if header), default=-1)
-    for column in range(last_named + 1, len(body.headers)):
+    last_named = max((column for column, header in enumerate(table.headers) if header), default=-1)
+    for column in range(last_named + 1, len(table.headers)):
         if column not in finder.chosen and finder.roles[column] is Role.IGNORE:
-            filled = np.array([bool(cell.strip()) for cell in body.columns[column]], bool)
-            findings.mark(
+            filled = np.array([bool(cell.strip()) for cell in table.columns[column]], bool)
+            log.mark(
                 filled, column, "lies beyond the last named column, so a cell may hold a stray separator"
             )
 
 
-def _mark_totals(body: Body, roles: list[Role], findings: Findings) -> None:
+def _mark_totals(table: SourceTable, roles: list[Role], log: ImportLog) -> None:
     """A total under the table would pass for one more unit."""
-    for row in range(max(len(body) - 3, 1), len(body)):
-        for column, cells in enumerate(body.columns):
+    for row in range(max(len(table) - 3, 1), len(table)):
+        for column, cells in enumerate(table.columns):
             if cells[row].strip(" :").casefold() in _TOTALS and cells.index(cells[row]) == row:
-                findings.mark(np.array([row]), column, "marks a summary row, not a unit")
-    if 3 < len(body) < 10_000:
-        unused = (cells for cells, role in zip(body.columns, roles, strict=True) if role is Role.IGNORE)
+                log.mark(np.array([row]), column, "marks a summary row, not a unit")
+    if 3 < len(table) < 10_000:
+        unused = (cells for cells, role in zip(table.columns, roles, strict=True) if role is Role.IGNORE)
         unlabelled = any(all(cells[:-1]) and not cells[-1].strip() for cells in unused)
-        for column, cells in enumerate(body.columns if unlabelled else ()):
+        for column, cells in enumerate(table.columns if unlabelled else ()):
             values = parse_numbers(cells, likely_mark=".").values
-            if values[-1] > 0 and np.isclose(values[:-1].sum(), values[-1]) and not findings.bad:
-                findings.mark(np.array([len(body) - 1]), column, "is the sum of the rows above, not a unit")
+            if values[-1] > 0 and np.isclose(values[:-1].sum(), values[-1]) and not log.bad:
+                log.mark(np.array([len(table) - 1]), column, "is the sum of the rows above, not a unit")
 
 
-def _describe_bad_cells(body: Body, findings: Findings) -> str:
-    first = min(findings.bad, key=lambda cells: cells.rows.min())
+def _describe_bad_cells(table: SourceTable, log: ImportLog) -> str:
+    first = min(log.bad, key=lambda cells: cells.rows.min())
     row = int(first.rows.min())
-    value = body.columns[first.column][row].strip()
-    others = int(findings.bad_rows(len(body)).sum()) - 1
+    value = table.columns[first.column][row].strip()
+    others = int(log.bad_rows(len(table)).sum()) - 1
     more = f" There are bad cells in {counted(others, 'more row')}." if others else ""
     return (
-        f"Row {body.row_numbers[row]}, {body.name(first.column)}: {quoted(value) if value else 'the empty cell'} "
+        f"Row {table.row_numbers[row]}, {table.name(first.column)}: {quoted(value) if value else 'the empty cell'} "
         f"{first.reason}. Correct it and try again.{more}"
     )

@@ -17,11 +17,11 @@ from PySide6.QtWidgets import (
 
 from core.base.number_format import time_text
 from core.data.life_data import LifeData
-from core.reading.findings import Question
+from core.reading.columns.side_by_side import split_into_blocks
+from core.reading.files.workbook import is_workbook
+from core.reading.import_log import AmbiguityError
 from core.reading.options import ImportOptions, Meaning, Role
 from core.reading.reader import Reading, interpret, read_table
-from core.reading.side_by_side import split_into_blocks
-from core.reading.workbook import is_workbook
 from npi_gui.dialogs.import_preview import ImportPreview
 from npi_gui.dialogs.prompts import PreviewDialog
 from npi_gui.widgets.background_value import BackgroundValue
@@ -157,14 +157,16 @@ class ImportDialog(PreviewDialog):
         self.preview.show_reading(reading)
         self.totals.setText("" if reading.data is None else reading.data.describe())
         error = reading.error
-        self.problem.say(f"{error.text} Choose above." if isinstance(error, Question) else str(error or ""))
-        self.notices.say("\n".join(reading.findings.notices))
-        self.skip_bad_rows.setVisible(bool(reading.findings.bad))
+        self.problem.say(
+            f"{error.text} Choose above." if isinstance(error, AmbiguityError) else str(error or "")
+        )
+        self.notices.say("\n".join(reading.notices))
+        self.skip_bad_rows.setVisible(bool(reading.log.bad))
         sheets = reading.grid.sheets if reading.grid is not None else ()
         if reading.grid is not None:
             self.choices["sheet"].offer([(name, name) for name in sheets], reading.grid.sheet)
-        if reading.body is not None:
-            self.header_row.setPlaceholderText(str(reading.body.header_row or "none"))
+        if reading.table is not None:
+            self.header_row.setPlaceholderText(str(reading.table.header_row or "none"))
         text, dates = not is_workbook(self._raw), Role.DATE_OUT in reading.roles
         shown = {
             "sheet": self.choices["sheet"].count() > 1,

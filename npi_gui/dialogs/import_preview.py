@@ -39,21 +39,21 @@ class PreviewModel(QAbstractTableModel):
         self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() or self._reading.body is None else len(self._reading.body)
+        return 0 if parent.isValid() or self._reading.table is None else len(self._reading.table)
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else min(len(self._reading.roles), _MOST_COLUMNS)
 
     def fault(self, row: int, place: int) -> str:
-        for cells in self._reading.findings.bad:
+        for cells in self._reading.log.bad:
             if cells.column == place and row in cells.rows[np.searchsorted(cells.rows, row) :][:1]:
                 return f"This cell {cells.reason}."
         return ""
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        body, row, place = self._reading.body, index.row(), index.column()
-        if role == DISPLAY and body is not None:
-            return body.columns[place][row].strip()[:200]
+        table, row, place = self._reading.table, index.row(), index.column()
+        if role == DISPLAY and table is not None:
+            return table.columns[place][row].strip()[:200]
         if role in (BACKGROUND, TOOLTIP) and (fault := self.fault(row, place)):
             return ERROR_TINT if role == BACKGROUND else tooltip(fault)
         if role == FOREGROUND and self._reading.roles[place] is Role.IGNORE:
@@ -61,9 +61,9 @@ class PreviewModel(QAbstractTableModel):
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        body = self._reading.body
-        shown = role == DISPLAY and orientation != HORIZONTAL and body is not None and section < len(body)
-        return str(body.row_numbers[section]) if shown and body is not None else None
+        table = self._reading.table
+        shown = role == DISPLAY and orientation != HORIZONTAL and table is not None and section < len(table)
+        return str(table.row_numbers[section]) if shown and table is not None else None
 
 
 class ImportPreview(QWidget):
@@ -113,7 +113,7 @@ class ImportPreview(QWidget):
         for place, choice in enumerate(self.roles):
             choice.show_value(reading.roles[place])
             self.table.setColumnWidth(place, top.columnWidth(place))
-        headers = reading.body.headers[:count] if reading.body is not None else []
+        headers = reading.table.headers[:count] if reading.table is not None else []
         top.setHorizontalHeaderLabels(
             [header or f"Column {place + 1}" for place, header in enumerate(headers)]
         )
@@ -121,6 +121,6 @@ class ImportPreview(QWidget):
             top.horizontalHeader().sizeHint().height() + top.rowHeight(0) + 2 * top.frameWidth()
         )
         self.table.horizontalScrollBar().setValue(across)
-        if reading.findings.bad:
-            first = min(reading.findings.bad, key=lambda cells: cells.rows[0])
+        if reading.log.bad:
+            first = min(reading.log.bad, key=lambda cells: cells.rows[0])
             self.table.scrollTo(self.cells.index(int(first.rows[0]), first.column))

@@ -116,7 +116,7 @@ class FileCommands:
             reading = self._read(raw, path.name, lambda found: preview or found.data is None)
             if not self._replace(new_project(reading.require_data()), path.stem):
                 return
-            self._say("" if preview else " ".join(reading.findings.notices))
+            self._say("" if preview else " ".join(reading.notices))
         _remember(path)
 
     def _read(self, raw: bytes, name: str, wants_dialog: Callable[[Reading], bool]) -> Reading:
@@ -188,7 +188,7 @@ class FileCommands:
 
 
 def _needs_a_look(reading: Reading) -> bool:
-    return reading.data is None or bool(reading.findings.notices)
+    return reading.data is None or bool(reading.notices)
 
 
 def _recent_files() -> list[str]:

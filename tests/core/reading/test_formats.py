@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from core import ReadingNotice, read_data
 from core.base.safe_write import write_csv
 from core.project.export_tables import data_table
-from core.reading import grid, reader, workbook
+from core.reading import reader
+from core.reading.files import grid, workbook
 from core.reading.numbers import parse_numbers
 from tests.core.project.strategies import life_data_values, mangled
 from tests.core.reading.rows import reading, rows
@@ -59,7 +60,7 @@ def test_workbooks(make):
 def test_the_sheet_is_found_told_and_can_be_chosen():
     book = xlsx([["Cover page"]], TABLE, [["time"], [5], [6]])
     assert rows(book) == EXPECTED
-    assert 'Sheet "S2" was read' in reading(book).findings.notices[0]
+    assert 'Sheet "S2" was read' in reading(book).notices[0]
     assert rows(book, sheet="S3") == "5; 6"
     assert "S1, S2 or S3" in str(reading(book, sheet="S9").error)
 
@@ -169,8 +170,8 @@ def test_error_cells_in_an_old_workbook_get_a_notice():
         sheet.write(*divmod(place, 2), cell)
     sheet.row(2).set_cell_error(1, "#N/A!")
     book.save(file := io.BytesIO())
-    assert "error cells" in reading(file.getvalue()).findings.notices[0]
-    assert not any("error cells" in notice for notice in reading(xls(TABLE)).findings.notices)
+    assert "error cells" in reading(file.getvalue()).notices[0]
+    assert not any("error cells" in notice for notice in reading(xls(TABLE)).notices)
 
 
 @settings(max_examples=300)

@@ -5,9 +5,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.reading.files.packed import distinct_cells, packed_columns, starts_with_digit
+from core.reading.files.text_table import split_text
 from core.reading.numbers import parse_numbers
-from core.reading.packed import distinct_cells, packed_columns, starts_with_digit
-from core.reading.text_table import split_text
 
 cell = st.text("01.a é故", max_size=5)
 

@@ -293,7 +293,7 @@ def test_bad_cells_are_named(text, words):
 def test_nothing_is_dropped_or_changed_silently(text, options, words):
     found = reading(text, **options)
     assert found.data is not None
-    assert words in " ".join(found.findings.notices)
+    assert words in " ".join(found.notices)
 
 
 def test_a_code_that_does_not_occur_is_a_mistake():

@@ -53,4 +53,4 @@ def test_error_cells_in_an_open_document_get_a_notice():
         "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0", "value-type", "error"
     )
     document.save(file := io.BytesIO())
-    assert "error cells" in reading(file.getvalue()).findings.notices[0]
+    assert "error cells" in reading(file.getvalue()).notices[0]

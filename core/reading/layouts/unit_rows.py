@@ -5,14 +5,14 @@ import numpy as np
 from core.base.arrays import Floats, Ints
 from core.base.errors import quoted
 from core.data.life_data import interval_ends
-from core.reading.cells import Cells
-from core.reading.dates import date_order, parse_date
-from core.reading.findings import Question
-from core.reading.life_table import life_table
-from core.reading.observations import Observations
+from core.reading.columns.vocabulary import FAILURE, tokens
+from core.reading.files.packed import picked
+from core.reading.import_log import AmbiguityError
+from core.reading.layouts.life_table import life_table
+from core.reading.layouts.observations import Observations
 from core.reading.options import DATES, LISTS, TALLIES, Meaning, Role
-from core.reading.packed import picked
-from core.reading.vocabulary import FAILURE, tokens
+from core.reading.values.cells import Cells
+from core.reading.values.dates import date_order, parse_date
 
 
 def observations(cells: Cells) -> list[Observations]:
@@ -26,7 +26,7 @@ def observations(cells: Cells) -> list[Observations]:
     if Role.START in cells and Role.END in cells:
         return [_intervals(cells)]
     if Role.TIME not in cells:
-        raise Question(
+        raise AmbiguityError(
             "Which column holds the time? An interval needs both its start and its end.", Role.TIME.flag
         )
     return [_single_time(cells, cells.numbers(Role.TIME, required=True), Role.TIME, cells.status())]
@@ -35,7 +35,7 @@ def observations(cells: Cells) -> list[Observations]:
 def _single_time(cells: Cells, time: Floats, role: Role, status: Ints | None) -> Observations:
     roles = {"time": role, "end": role}
     if status is None:
-        cells.findings.note("No column says which units failed, so every row is read as a failure.")
+        cells.log.note("No column says which units failed, so every row is read as a failure.")
         return Observations(slice(None), time, np.ones(len(time), bool), roles)
     found = Observations(slice(None), time, status != Meaning.SUSPENDED, roles)
     if status.max(initial=0) > Meaning.SUSPENDED:
@@ -48,7 +48,7 @@ def _single_time(cells: Cells, time: Floats, role: Role, status: Ints | None) ->
 def _intervals(cells: Cells) -> Observations:
     start, end = cells.numbers(Role.START), cells.numbers(Role.END)
     if (end == -1).any():
-        cells.findings.note("As in WeibullR, an end of -1 marks a suspension.")
+        cells.log.note("As in WeibullR, an end of -1 marks a suspension.")
         end = np.where(end == -1, np.nan, end)
     no_start, no_end = np.isnan(start), np.isnan(end)
     cells.mark(no_start & no_end, Role.START, "needs a number, here or as the interval's end")
@@ -73,19 +73,19 @@ def _intervals(cells: Cells) -> Observations:
     )
     if (suspended & wide & cells.present).any():
         if not settled:
-            raise Question(
-                f"Row {cells.body.row_numbers[np.argmax(suspended & wide)]} is suspended but has two times. Does "
+            raise AmbiguityError(
+                f"Row {cells.table.row_numbers[np.argmax(suspended & wide)]} is suspended but has two times. Does "
                 f"{cells.name(Role.START)} hold the age at which each unit entered observation, or the start of "
                 "the interval in which it failed?",
                 "--entry-column or --start-column",
             )
-        cells.findings.note("Suspended rows with two times are read as suspended at the later one.")
+        cells.log.note("Suspended rows with two times are read as suspended at the later one.")
     if np.isin(end, [10.0**digits - 1 for digits in range(4, 13)]).any():
-        cells.findings.note(
+        cells.log.note(
             "An end such as 99999 is read as a time. If it stands for no failure, leave the cell empty."
         )
     if "start" in tokens(cells.header(Role.START)) and not settled and (wide & (start > 0)).all():
-        cells.findings.note(
+        cells.log.note(
             "Each row is read as a failure at some time between its start and its end. "
             "If these are meter readings, give their difference as the time."
         )
@@ -105,14 +105,14 @@ def _two_lists(cells: Cells) -> list[Observations]:
         rows = np.flatnonzero(~np.isnan(times))
         # R pads the shorter list with NA; inside a list it is a unit whose time is missing.
         gaps = np.flatnonzero((np.isnan(times) & ~one_to_a_row)[: rows.max(initial=0)])
-        filled = [bool(cell.strip()) for cell in picked(cells.body.columns[cells.block[role]], gaps)]
-        cells.findings.mark(gaps[np.array(filled, bool)], cells.block[role], "needs a number")
+        filled = [bool(cell.strip()) for cell in picked(cells.table.columns[cells.block[role]], gaps)]
+        cells.log.mark(gaps[np.array(filled, bool)], cells.block[role], "needs a number")
         lists.append(
             Observations(rows, times[rows], np.full(len(rows), role is Role.FAILURE_TIMES), {"time": role})
         )
     others = [role for role in (Role.TIME, Role.STATUS, Role.START, Role.END) if role in cells]
     if others:
-        raise Question(
+        raise AmbiguityError(
             f"There are lists of failure or suspension times, and also {cells.name(others[0])}. Which is to be used?",
             "--ignore-column",
         )
@@ -122,11 +122,11 @@ def _two_lists(cells: Cells) -> list[Observations]:
 def _service_dates(cells: Cells) -> Observations:
     entered, left = cells.dates()
     cells.mark(np.isnan(entered), Role.DATE_IN, "needs a date")
-    in_service = np.isnan(left) & cells.present & ~cells.findings.bad_rows(len(left))
+    in_service = np.isnan(left) & cells.present & ~cells.log.bad_rows(len(left))
     status = cells.status()
     if status is None:
         if not set(tokens(cells.header(Role.DATE_OUT))) & FAILURE:
-            cells.findings.note(f"Every unit with a date in {cells.name(Role.DATE_OUT)} is read as failed.")
+            cells.log.note(f"Every unit with a date in {cells.name(Role.DATE_OUT)} is read as failed.")
         status = np.where(in_service, Meaning.SUSPENDED, Meaning.FAILED)
     cells.mark(
         in_service & (status != Meaning.SUSPENDED), Role.DATE_OUT, "needs a date, since the unit failed"
@@ -137,8 +137,8 @@ def _service_dates(cells: Cells) -> Observations:
         today = None if doubt else parse_date(as_of, order)
         if today is None:
             given = f" {quoted(as_of)} is not a date of the form YYYY-MM-DD." if as_of else ""
-            raise Question(
-                f"Row {cells.body.row_numbers[np.argmax(in_service)]} has no date in {cells.name(Role.DATE_OUT)}. "
+            raise AmbiguityError(
+                f"Row {cells.table.row_numbers[np.argmax(in_service)]} has no date in {cells.name(Role.DATE_OUT)}. "
                 f"Up to what date are such units known to have run?{given}",
                 "--as-of YYYY-MM-DD",
             )

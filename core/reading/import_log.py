@@ -9,7 +9,7 @@ from core.base.arrays import Bools, Ints
 from core.base.errors import InputError, listed
 
 
-class Question(InputError):
+class AmbiguityError(InputError):
     """The file can be read more than one way. `flags` names the options that settle it."""
 
     def __init__(self, text: str, flags: str) -> None:
@@ -19,7 +19,7 @@ class Question(InputError):
 
 @dataclass(frozen=True, eq=False)
 class BadCells:
-    """Cells of one column that are wrong in one way. `rows` index the table's body."""
+    """Cells of one column that are wrong in one way. `rows` index the source table."""
 
     rows: Ints
     column: int
@@ -27,7 +27,7 @@ class BadCells:
 
 
 @dataclass
-class Findings:
+class ImportLog:
     bad: list[BadCells] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
 

@@ -13,13 +13,13 @@ from core.base.csv_text import from_inert_text
 from core.base.errors import InputError, listed, quoted
 from core.base.labels import MISSING_WORDS, SPREADSHEET_ERROR, clean_label, label_key
 from core.base.time_units import UNITS
-from core.reading.dates import is_compact_date, looks_like_date
-from core.reading.findings import Findings, rows_phrase
-from core.reading.grid import ROWS_ABOVE_TABLE, Grid
-from core.reading.notation import looks_like_time
+from core.reading.columns.vocabulary import role_by_name, status_word, tokens
+from core.reading.files.grid import ROWS_ABOVE_TABLE, Grid
+from core.reading.files.packed import picked, starts_with_digit
+from core.reading.import_log import ImportLog, rows_phrase
 from core.reading.options import Role
-from core.reading.packed import picked, starts_with_digit
-from core.reading.vocabulary import role_by_name, status_word, tokens
+from core.reading.values.dates import is_compact_date, looks_like_date
+from core.reading.values.notation import looks_like_time
 
 _SAMPLE_ROWS = 300
 _R_TYPE = re.compile(r"<[a-z]{3}>")
@@ -27,7 +27,7 @@ TIME_ROLES = {Role.TIME, Role.START, Role.END, Role.DATE_IN, Role.FAILURE_COUNT,
 
 
 @dataclass(frozen=True, eq=False)
-class Body:
+class SourceTable:
     """`above` is the row over the header, where side-by-side groups are named. `header_row` 0 means none."""
 
     headers: list[str]
@@ -102,7 +102,7 @@ class Body:
         )
 
 
-def find_body(grid: Grid, header_row: int | None, findings: Findings) -> Body:
+def find_table(grid: Grid, header_row: int | None, log: ImportLog) -> SourceTable:
     top = [grid.row(index) for index in range(min(len(grid), max(ROWS_ABOVE_TABLE, header_row or 0)))]
     if header_row is None:
         header_row = _find_header(top)
@@ -129,14 +129,14 @@ def find_body(grid: Grid, header_row: int | None, findings: Findings) -> Body:
     skipped += [index for index in dropped if any(grid.row(index))]
     if skipped:
         where = rows_phrase([index + 1 for index in skipped])
-        findings.note(f"Not read as data, being titles, comments or repeated headers: {where}.")
+        log.note(f"Not read as data, being titles, comments or repeated headers: {where}.")
     kept = np.delete(np.arange(first, len(grid)), np.array(dropped, int) - first)
     columns = [picked(column, kept) if dropped else column[first:] for column in grid.columns]
     above = top[header_row - 2] if header_row > 1 else [""] * width
-    body = Body(headers, above, columns, kept + 1, header_row, grid.dot_is_decimal)
-    if header_row and width > 1 and headers[0] and not headers[-1] and _has_r_row_names(body):
-        return Body(["", *headers[:-1]], above, columns, kept + 1, header_row, grid.dot_is_decimal)
-    return body
+    table = SourceTable(headers, above, columns, kept + 1, header_row, grid.dot_is_decimal)
+    if header_row and width > 1 and headers[0] and not headers[-1] and _has_r_row_names(table):
+        return SourceTable(["", *headers[:-1]], above, columns, kept + 1, header_row, grid.dot_is_decimal)
+    return table
 
 
 def _has_value(row: list[str]) -> bool:
@@ -238,10 +238,12 @@ def _rows_without_data(grid: Grid, first: int, header: list[str] | None) -> list
     return dropped
 
 
-def _has_r_row_names(body: Body) -> bool:
+def _has_r_row_names(table: SourceTable) -> bool:
     """R's write.table gives the column of row names no header cell."""
     # A few rows of numbers with decimal commas could look the same.
-    plausible = len(body) > 4 or not body.dot_is_decimal
+    plausible = len(table) > 4 or not table.dot_is_decimal
     return (
-        plausible and body.is_row_numbers(0) and all(cell.strip() for cell in body.columns[-1][:_SAMPLE_ROWS])
+        plausible
+        and table.is_row_numbers(0)
+        and all(cell.strip() for cell in table.columns[-1][:_SAMPLE_ROWS])
     )

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 from core.base.labels import clean_label, label_key
 from core.base.time_units import UNITS
-from core.reading.body import Body
+from core.reading.columns.vocabulary import TIME, tokens
 from core.reading.options import LISTS, Role
-from core.reading.vocabulary import TIME, tokens
+from core.reading.source_table import SourceTable
 
 
 def split_into_blocks(roles: list[Role]) -> list[dict[Role, int]]:
@@ -29,11 +29,11 @@ def are_alike(blocks: list[dict[Role, int]]) -> bool:
     return are_two_lists(blocks) or all(block.keys() == blocks[0].keys() for block in blocks)
 
 
-def block_names(body: Body, blocks: list[dict[Role, int]]) -> list[str]:
+def block_names(table: SourceTable, blocks: list[dict[Role, int]]) -> list[str]:
     """Side-by-side groups are named above their columns, or inside their headers; else they are numbered."""
     edges = [0, *(max(block.values()) + 1 for block in blocks)]
-    above = [next(filter(None, body.above[a:b]), "") for a, b in pairwise(edges)]
-    words = [body.headers[min(block.values())].replace("_", " ").split() for block in blocks]
+    above = [next(filter(None, table.above[a:b]), "") for a, b in pairwise(edges)]
+    words = [table.headers[min(block.values())].replace("_", " ").split() for block in blocks]
     common = set(words[0]).intersection(*words)
     inside = [
         " ".join(word for word in own if word not in common).strip("()[]") if common else "" for own in words

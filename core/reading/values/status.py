@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 
 from core.base.labels import label_key, means_suspended
+from core.reading.columns.vocabulary import CENSOR, FAILURE, status_word, tokens
 from core.reading.numbers import looks_numeric
 from core.reading.options import Meaning
-from core.reading.vocabulary import CENSOR, FAILURE, status_word, tokens
 
 _YES = {"yes", "y", "true", "t", "ja", "wahr"}
 _NO = {"no", "n", "false", "nein", "falsch"}

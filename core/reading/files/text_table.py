@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 from core.base.errors import InputError, quoted
 from core.base.progress import checkpoint
-from core.reading.aligned_text import aligned_rows
-from core.reading.grid import ColumnBuilder, Grid, check_size
-from core.reading.packed import packed_columns
-from core.reading.vocabulary import role_by_name
+from core.reading.columns.vocabulary import role_by_name
+from core.reading.files.aligned_text import aligned_rows
+from core.reading.files.grid import ColumnBuilder, Grid, check_size
+from core.reading.files.packed import packed_columns
 
 _CHARACTERS_AT_ONCE = 60_000
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}

@@ -11,14 +11,14 @@ from core.base.csv_text import from_inert_text
 from core.base.errors import InputError, listed, quoted
 from core.base.labels import MISSING_WORDS, SPREADSHEET_ERROR, clean_label, label_key
 from core.base.size_limits import MAX_GROUPS, MAX_LABEL_LENGTH, MAX_MODES
-from core.reading.body import Body
-from core.reading.dates import date_order, parse_date
-from core.reading.findings import Findings, Question
-from core.reading.notation import common_unit, has_signs, starts_and_ends, without_unit
+from core.reading.files.packed import distinct_cells, unlike_numbers
+from core.reading.import_log import AmbiguityError, ImportLog
 from core.reading.numbers import evident_mark, parse_numbers
 from core.reading.options import DATES, ImportOptions, Meaning, Role
-from core.reading.packed import distinct_cells, unlike_numbers
-from core.reading.status import Meanings, mode_meanings, status_meanings
+from core.reading.source_table import SourceTable
+from core.reading.values.dates import date_order, parse_date
+from core.reading.values.notation import common_unit, has_signs, starts_and_ends, without_unit
+from core.reading.values.status import Meanings, mode_meanings, status_meanings
 
 _WHOLE = {Role.COUNT, Role.FAILURE_COUNT, Role.SUSPENSION_COUNT, Role.AT_RISK, Role.SURVIVORS}
 _TIMES = {Role.TIME, Role.START, Role.END, Role.ENTRY, Role.LIMIT, Role.FAILURE_TIMES, Role.SUSPENSION_TIMES}
@@ -28,10 +28,10 @@ _TIMES = {Role.TIME, Role.START, Role.END, Role.ENTRY, Role.LIMIT, Role.FAILURE_
 class Cells:
     """`meanings` is filled in for the caller, so that a dialog can show and change them."""
 
-    body: Body
+    table: SourceTable
     block: dict[Role, int]
     options: ImportOptions
-    findings: Findings
+    log: ImportLog
     meanings: Meanings
     chosen_columns: set[int]
     texts: dict[Role, Sequence[str]] = field(default_factory=dict)  # where they differ from the file's
@@ -42,23 +42,23 @@ class Cells:
         return role in self.block
 
     def header(self, role: Role) -> str:
-        return self.body.headers[self.block[role]]
+        return self.table.headers[self.block[role]]
 
     def name(self, role: Role) -> str:
-        return self.body.name(self.block[role])
+        return self.table.name(self.block[role])
 
     def mark(self, rows: Bools, role: Role, reason: str) -> None:
-        self.findings.mark(rows & self.present, self.block[role], reason)
+        self.log.mark(rows & self.present, self.block[role], reason)
 
     @cached_property
     def present(self) -> Bools:
-        return np.ones(len(self.body), bool)
+        return np.ones(len(self.table), bool)
 
     def require_all_read(self) -> None:
         """A column that has a role, but no place in the table's layout, must not be passed over in silence."""
         for role in self.block:
             if role not in self.read:
-                raise Question(
+                raise AmbiguityError(
                     f"In this layout {self.name(role)} cannot be the {role.value.lower()}. What does it hold?",
                     "--count-column or --ignore-column",
                 )
@@ -66,23 +66,23 @@ class Cells:
     def drop_blank_rows(self) -> None:
         """Lists side by side end at different rows."""
         filled = [
-            [bool(cell.strip()) for cell in self.body.columns[column]] for column in self.block.values()
+            [bool(cell.strip()) for cell in self.table.columns[column]] for column in self.block.values()
         ]
         self.present = np.logical_or.reduce(np.array(filled, bool))
 
     def unit_in_cells(self, role: Role) -> str | None:
         """Only for a sole time column: two could be in different units."""
-        return common_unit(self.body.samples[self.block[role]]) if role is Role.TIME else None
+        return common_unit(self.table.samples[self.block[role]]) if role is Role.TIME else None
 
     def split_signed_times(self) -> None:
         """Read a time column with cells like 340+ or 100-200 as an interval's two ends."""
         column = self.block.get(Role.TIME)
-        if column is None or Role.STATUS in self or not has_signs(unlike_numbers(self.body.columns[column])):
+        if column is None or Role.STATUS in self or not has_signs(unlike_numbers(self.table.columns[column])):
             return
-        self.findings.note(
+        self.log.note(
             f"In {self.name(Role.TIME)}, a time like 9+ or >9 is read as a suspension, and <9 or 5-9 as an interval."
         )
-        self.texts[Role.START], self.texts[Role.END] = starts_and_ends(self.body.columns[column])
+        self.texts[Role.START], self.texts[Role.END] = starts_and_ends(self.table.columns[column])
         self.block = {r: c for r, c in self.block.items() if r is not Role.TIME} | dict.fromkeys(
             self.texts, column
         )
@@ -90,15 +90,15 @@ class Cells:
     def numbers(self, role: Role, required: bool = False) -> Floats:
         self.read.add(role)
         others = [
-            cell for r, column in self.block.items() if r in _TIMES for cell in self.body.samples[column]
+            cell for r, column in self.block.items() if r in _TIMES for cell in self.table.samples[column]
         ]
-        likely = evident_mark(others) or ("." if self.body.dot_is_decimal else None)
-        texts = self.texts.get(role, self.body.columns[self.block[role]])
+        likely = evident_mark(others) or ("." if self.table.dot_is_decimal else None)
+        texts = self.texts.get(role, self.table.columns[self.block[role]])
         if unit := self.unit_in_cells(role):
             texts = without_unit(texts, unit)
         numbers = parse_numbers(texts, self.options.decimal, likely, role in _WHOLE)
         if numbers.doubt is not None:
-            raise Question(
+            raise AmbiguityError(
                 f"In {self.name(role)}, {quoted(numbers.doubt)} could have a decimal mark or a thousands mark.",
                 "--decimal point or --decimal comma",
             )
@@ -111,7 +111,7 @@ class Cells:
         """The column's distinct texts, and each row's place among them."""
         self.read.add(role)
         if role not in self._names:
-            distinct, places = distinct_cells(self.body.columns[self.block[role]])
+            distinct, places = distinct_cells(self.table.columns[self.block[role]])
             most = MAX_GROUPS if role is Role.GROUP else MAX_MODES
             if len(distinct) > 20 * most:
                 raise InputError(
@@ -146,7 +146,7 @@ class Cells:
         spelling = {label_key(code): code for code in reversed(codes)}
         self.meanings.update({spelling[key]: meaning for key, meaning in found.items()})
         if unclear := [spelling[key] for key, meaning in found.items() if meaning is None]:
-            row = self.body.row_numbers[np.argmax((places == names.index(unclear[0])) & self.present)]
+            row = self.table.row_numbers[np.argmax((places == names.index(unclear[0])) & self.present)]
             shown = listed((quoted(code) if code else "an empty cell" for code in unclear), most=6)
             flags = "--failed CODE and --suspended CODE"
             if role is Role.STATUS and any(code.isdecimal() and int(code[:9]) > 3 for code in unclear):
@@ -155,27 +155,25 @@ class Cells:
                 flags += (
                     ", --left-censored CODE, --interval-censored CODE, or --mode-column if they are modes"
                 )
-            raise Question(
+            raise AmbiguityError(
                 f"In {self.name(role)}, what is the meaning of {shown} (first in row {row}): failed or suspended?",
                 flags,
             )
         if role is Role.MODE and found.get("suspension") is Meaning.SUSPENDED and len(found) > 2:
-            self.findings.note(
-                f'In {self.name(role)}, "Suspension" is read as a survivor, not as a failure mode.'
-            )
+            self.log.note(f'In {self.name(role)}, "Suspension" is read as a survivor, not as a failure mode.')
         return np.array([found.get(label_key(name)) or Meaning.FAILED for name in names], np.int8)[places]
 
     def dates(self) -> tuple[Floats, Floats]:
         """The days in and out of service; NaN where a cell is empty."""
         self.read |= DATES
         columns = {
-            role: distinct_cells(self.body.columns[self.block[role]])
+            role: distinct_cells(self.table.columns[self.block[role]])
             for role in (Role.DATE_IN, Role.DATE_OUT)
         }
         order, doubt = date_order(cell for distinct, _ in columns.values() for cell in distinct)
         order = self.options.date_order or order
         if order is None and doubt is not None:
-            raise Question(
+            raise AmbiguityError(
                 f"In {self.name(Role.DATE_IN)} and {self.name(Role.DATE_OUT)}, the date {quoted(doubt)} could have "
                 "the day, the month or the year first.",
                 "--date-order dmy, mdy or ymd",

@@ -6,11 +6,11 @@ from core.base.arrays import Bools, Floats
 from core.base.errors import quoted
 from core.base.labels import lookup
 from core.data.life_data import interval_ends
-from core.reading.cells import Cells
-from core.reading.findings import Question
-from core.reading.observations import Observations
+from core.reading.columns.vocabulary import tokens
+from core.reading.import_log import AmbiguityError
+from core.reading.layouts.observations import Observations
 from core.reading.options import Meaning, Role
-from core.reading.vocabulary import tokens
+from core.reading.values.cells import Cells
 
 _INSPECTIONS = {"inspection", "inspected", "readout", "period", "interval", "passed", "tested", "not"}
 
@@ -29,10 +29,10 @@ def life_table(cells: Cells) -> list[Observations]:
         start = _last_seen_working(cells, end)
         open_ended, roles = np.zeros(len(end), bool), {"time": Role.TIME, "end": Role.TIME}
     else:
-        raise Question("Which column holds the times of these counts?", Role.TIME.flag)
+        raise AmbiguityError("Which column holds the times of these counts?", Role.TIME.flag)
     for role in (Role.COUNT, Role.STATUS):
         if role in cells:
-            raise Question(
+            raise AmbiguityError(
                 f"There are counts of failures or suspensions, and also {cells.name(role)}. What does it hold?",
                 "--at-risk-column or --ignore-column, or --count-column for counts of either kind",
             )
@@ -47,20 +47,20 @@ def life_table(cells: Cells) -> list[Observations]:
         tallies[Role.SUSPENSION_COUNT] = _implied_suspensions(cells, tallies, stock)
     elif Role.SUSPENSION_COUNT not in cells:
         if set(np.unique(tallies[Role.FAILURE_COUNT])) == {0, 1} and not cells.chosen_columns:
-            raise Question(
+            raise AmbiguityError(
                 f"Does {cells.name(Role.FAILURE_COUNT)} count failures, or mark suspended units with 0?",
                 "--failure-count-column or --status-column",
             )
-        cells.findings.note("The table counts failures only, so no unit is read as suspended.")
+        cells.log.note("The table counts failures only, so no unit is read as suspended.")
     elif Role.FAILURE_COUNT not in cells and not (
         cells.chosen_columns or tallies[Role.SUSPENSION_COUNT].all()
     ):
-        raise Question(
+        raise AmbiguityError(
             f"Does {cells.name(Role.SUSPENSION_COUNT)} count suspensions, or mark failed units with 0?",
             "--suspension-count-column or --status-column",
         )
     elif not tallies[Role.SUSPENSION_COUNT].any():
-        cells.findings.note(f"No unit is suspended: {cells.name(Role.SUSPENSION_COUNT)} counts none.")
+        cells.log.note(f"No unit is suspended: {cells.name(Role.SUSPENSION_COUNT)} counts none.")
     parts = []
     for role, count in tallies.items():
         rows = np.flatnonzero(count != 0)
@@ -91,7 +91,7 @@ def _last_seen_working(cells: Cells, time: Floats) -> Floats:
         meaning = Meaning.FAILED
     cells.meanings[code] = meaning
     if meaning in (None, Meaning.SUSPENDED):
-        raise Question(
+        raise AmbiguityError(
             f"Did the units in {cells.name(Role.FAILURE_COUNT)} fail at the row's time, at any time by then, "
             "or in the interval since the row above?",
             f"--failed, --left-censored or --interval-censored, followed by {quoted(code)}",
@@ -103,7 +103,7 @@ def _last_seen_working(cells: Cells, time: Floats) -> Floats:
 
 def _continues(cells: Cells) -> Bools:
     """Whether the next row belongs to the same group's table."""
-    group = cells.names(Role.GROUP)[1] if Role.GROUP in cells else np.zeros(len(cells.body))
+    group = cells.names(Role.GROUP)[1] if Role.GROUP in cells else np.zeros(len(cells.table))
     return np.append((group[1:] == group[:-1]) & cells.present[1:], False)
 
 
@@ -113,7 +113,7 @@ def _ask_about_survivors(cells: Cells, tallies: dict[Role, Floats]) -> None:
     if role not in cells or cells.block[role] in cells.chosen_columns:
         return
     if {"survivors", "survived"} & set(tokens(cells.header(role))) and np.count_nonzero(tallies[role]) > 1:
-        raise Question(
+        raise AmbiguityError(
             f"Does {cells.name(role)} count the units suspended in each row, or all units still working after it?",
             "--suspension-count-column or --survivors-column",
         )
@@ -129,5 +129,5 @@ def _implied_suspensions(cells: Cells, tallies: dict[Role, Floats], stock: Role)
     wrong = implied < 0 if stated is None else np.where(continues, implied != stated, implied < stated)
     cells.mark(wrong, stock, "does not agree with this row's counts and the next row's number at risk")
     if stated is None or (implied > stated).any():
-        cells.findings.note("Units at risk that are not otherwise accounted for are read as suspended.")
+        cells.log.note("Units at risk that are not otherwise accounted for are read as suspended.")
     return np.nan_to_num(implied)

@@ -15,21 +15,21 @@ from core.base.labels import (
 )
 from core.data.life_data import COLUMNS, LifeData, assemble, completed, labels_in_use
 from core.data.row_rules import row_faults
-from core.reading.body import Body
-from core.reading.cells import Cells
-from core.reading.findings import Findings, Question, rows_phrase
-from core.reading.layouts import observations
-from core.reading.observations import Observations
+from core.reading.columns.vocabulary import status_word, unit_in
+from core.reading.import_log import AmbiguityError, ImportLog, rows_phrase
+from core.reading.layouts.observations import Observations
+from core.reading.layouts.unit_rows import observations
 from core.reading.options import Meaning, Role
-from core.reading.vocabulary import status_word, unit_in
+from core.reading.source_table import SourceTable
+from core.reading.values.cells import Cells
 
 _NOT_TRUNCATED = MISSING_WORDS | {"exact", "no", "untruncated", "not truncated", "0"}
 
 
 class Assembler:
-    def __init__(self, body: Body, findings: Findings) -> None:
-        self._body = body
-        self._findings = findings
+    def __init__(self, table: SourceTable, log: ImportLog) -> None:
+        self._table = table
+        self._log = log
         self._labels: dict[str, tuple[str, ...]] = {"mode": (), "group": ()}
         self._parts: list[dict[str, Array]] = []
         self._unit: str | None = None
@@ -44,11 +44,11 @@ class Assembler:
             columns = {name: part.of(values) for name, values in shared.items()}
             columns |= {"time": part.time, "mode": self._modes(cells, part)}
             columns |= {name: v for name, v in (("end", part.end), ("count", part.count)) if v is not None}
-            columns["source"] = part.of(np.arange(len(self._body)))
+            columns["source"] = part.of(np.arange(len(self._table)))
             wanted = part.of(cells.present)
             if "count" in columns and (none := wanted & (columns["count"] == 0)).any():
-                where = rows_phrase(self._body.row_numbers[columns["source"][none]])
-                self._findings.note(f"A count of 0 adds no unit: {where}.")
+                where = rows_phrase(self._table.row_numbers[columns["source"][none]])
+                self._log.note(f"A count of 0 adds no unit: {where}.")
                 wanted = wanted & ~none
             columns = columns if wanted.all() else {name: values[wanted] for name, values in columns.items()}
             self._check(cells, part, columns)
@@ -65,8 +65,8 @@ class Assembler:
         parts = [completed(part) | part for part in self._parts]
         columns = {n: parts[0][n] if len(parts) == 1 else np.concatenate([p[n] for p in parts]) for n in used}
         source = columns.pop("source")
-        if self._findings.bad:
-            good = ~self._findings.bad_rows(len(self._body))[source]
+        if self._log.bad:
+            good = ~self._log.bad_rows(len(self._table))[source]
             columns = {name: values[good] for name, values in columns.items()}
             for noun, labels in self._labels.items():
                 self._labels[noun], columns[noun] = labels_in_use(labels, columns[noun])
@@ -78,13 +78,13 @@ class Assembler:
         if respelled := [
             f"{quoted(name)} as {quoted(label)}" for name, label in spellings.items() if name != label
         ]:
-            self._findings.note(f"Read as one {noun}: {listed(respelled, most=4)}.")
+            self._log.note(f"Read as one {noun}: {listed(respelled, most=4)}.")
         return codes
 
     def _groups(self, cells: Cells, block_name: str | None) -> Ints:
         if Role.GROUP not in cells:
             return constant(
-                self._encode("group", [block_name or UNNAMED_GROUP])[0], len(self._body), np.int32
+                self._encode("group", [block_name or UNNAMED_GROUP])[0], len(self._table), np.int32
             )
         names, places = cells.names(Role.GROUP)
         if not any(names):
@@ -98,7 +98,7 @@ class Assembler:
             return np.where(part.failed, self._encode("mode", [UNNAMED_MODE])[0], np.int32(-1))
         names, places = cells.names(Role.MODE)
         places = part.of(places)
-        lines = part.of(self._body.row_numbers)
+        lines = part.of(self._table.row_numbers)
         failing = np.bincount(places[part.failed & part.of(cells.present)], minlength=len(names)) > 0
         # A word that usually means suspended cannot name a mode by itself.
         failed_words = {
@@ -113,14 +113,14 @@ class Assembler:
             ]
         blank = np.array([means_suspended(name) for name in names], bool)
         denies = np.array([status_word(name) is Meaning.SUSPENDED for name in names], bool) & blank
-        cells.findings.mark(
-            part.of(np.arange(len(self._body)))[denies[places] & part.failed],
+        cells.log.mark(
+            part.of(np.arange(len(self._table)))[denies[places] & part.failed],
             cells.block[Role.MODE],
             "contradicts the rest of the row, which says failed",
         )
         if Role.STATUS in cells:
             if (overruled := ~blank[places] & ~part.failed & ~_letter_codes(names)[places]).any():
-                self._findings.note(
+                self._log.note(
                     f"The status in {cells.name(Role.STATUS)} says suspended, "
                     f"so the mode is not used: {rows_phrase(lines[overruled])}."
                 )
@@ -132,7 +132,7 @@ class Assembler:
                 blank[:] = True
         nameless = UNKNOWN_MODE if (failing & ~blank).any() else UNNAMED_MODE
         if nameless == UNKNOWN_MODE and (unknown := blank[places] & part.failed).any():
-            self._findings.note(
+            self._log.note(
                 f'Failures with no mode are given the mode "Unknown": {rows_phrase(lines[unknown])}.'
             )
         labels = [
@@ -146,9 +146,7 @@ class Assembler:
         for rows, name, reason in row_faults(completed(columns)):
             sources = columns["source"][rows]
             role = roles[name] if roles[name] in cells else Role.TRUNCATION_TIME
-            self._findings.mark(
-                sources[~self._findings.bad_rows(len(self._body))[sources]], cells.block[role], reason
-            )
+            self._log.mark(sources[~self._log.bad_rows(len(self._table))[sources]], cells.block[role], reason)
 
 
 def _letter_codes(names: list[str]) -> Array:
@@ -162,7 +160,7 @@ def _truncation(cells: Cells) -> dict[str, Floats]:
         if role in cells
     }
     if Role.TRUNCATION_TIME in cells and Role.TRUNCATION_SIDE not in cells:
-        raise Question(
+        raise AmbiguityError(
             f"Is {cells.name(Role.TRUNCATION_TIME)} left truncation (late entry) or right truncation?",
             "--entry-column or --limit-column",
         )

@@ -8,7 +8,7 @@ from core.reading.options import Role
 
 @dataclass
 class Observations:
-    """Rows of life data from the body rows `source`. `roles` names the columns behind time, end and count."""
+    """Rows of life data from the table rows `source`. `roles` names the columns behind time, end and count."""
 
     source: Ints | slice
     time: Floats

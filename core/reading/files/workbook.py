@@ -11,10 +11,10 @@ from core.base.errors import InputError, listed, quoted
 from core.base.labels import require
 from core.base.progress import Cancelled
 from core.base.size_limits import MAX_BYTES
-from core.reading.body import TIME_ROLES
-from core.reading.grid import ROWS_ABOVE_TABLE, ColumnBuilder, Grid, check_size
-from core.reading.sheet_scan import cells_without_value, declared_extent, has_unplaced_errors
-from core.reading.vocabulary import role_by_name
+from core.reading.columns.vocabulary import role_by_name
+from core.reading.files.grid import ROWS_ABOVE_TABLE, ColumnBuilder, Grid, check_size
+from core.reading.files.sheet_scan import cells_without_value, declared_extent, has_unplaced_errors
+from core.reading.source_table import TIME_ROLES
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ERROR_CELLS = (

@@ -6,12 +6,9 @@ from itertools import pairwise
 from core.base.errors import listed
 from core.base.labels import means_suspended
 from core.base.time_units import UNITS
-from core.reading.body import Body
-from core.reading.column_role import holds_status_words, role_of
-from core.reading.findings import Findings, Question
-from core.reading.options import CLOCKS, DATES, LISTS, TALLIES, Meaning, Role
-from core.reading.side_by_side import are_alike, split_into_blocks
-from core.reading.vocabulary import (
+from core.reading.columns.column_role import holds_status_words, role_of
+from core.reading.columns.side_by_side import are_alike, split_into_blocks
+from core.reading.columns.vocabulary import (
     CENSOR,
     CONDITIONS,
     FAILURE,
@@ -23,6 +20,9 @@ from core.reading.vocabulary import (
     status_word,
     tokens,
 )
+from core.reading.import_log import AmbiguityError, ImportLog
+from core.reading.options import CLOCKS, DATES, LISTS, TALLIES, Meaning, Role
+from core.reading.source_table import SourceTable
 
 _CODES = {"censor", "censoring", "code", "indicator", "flag"}
 _OTHER_TIMES = " (repeated for groups side by side), --start-column and --end-column, or --entry-column"
@@ -32,15 +32,15 @@ _NUMBERING = ROW_NUMBER | {"failure", "run"}
 class RoleFinder:
     """`roles` holds the best proposal so far, also after `settle` has raised a question."""
 
-    def __init__(self, body: Body, chosen: Mapping[str | int, Role], findings: Findings) -> None:
-        self.body = body
-        self._findings = findings
-        self.chosen = {body.find(reference): role for reference, role in chosen.items()}
-        self.words = [set(tokens(header)) for header in body.headers]
+    def __init__(self, table: SourceTable, chosen: Mapping[str | int, Role], log: ImportLog) -> None:
+        self.table = table
+        self._log = log
+        self.chosen = {table.find(reference): role for reference, role in chosen.items()}
+        self.words = [set(tokens(header)) for header in table.headers]
         self.time_is_unnamed = False
         self.roles = [
             self.chosen.get(column, Role.IGNORE if role in self.chosen.values() else role)
-            for column, role in enumerate(role_of(body, column) for column in range(len(body.headers)))
+            for column, role in enumerate(role_of(table, column) for column in range(len(table.headers)))
         ]
 
     def settle(self) -> None:
@@ -62,33 +62,33 @@ class RoleFinder:
 
     def unexplained(self) -> list[int]:
         """Filled columns with no role, other than row numbers and notes."""
-        body = self.body
+        table = self.table
         return [
             column
             for column in self.guessed(Role.IGNORE)
-            if body.samples[column]
+            if table.samples[column]
             and not (self.words[column] and self.words[column] - {"0"} <= ROW_NUMBER)
             and not self.words[column] & NOTES
-            and not (body.header_row and self.words[column] <= _NUMBERING and body.is_row_numbers(column))
+            and not (table.header_row and self.words[column] <= _NUMBERING and table.is_row_numbers(column))
         ]
 
     def numeric_failure_flags(self) -> list[int]:
         """Columns of numbers under "Failed" or "Event": a status, unless their neighbours make them counts."""
-        return [c for c in self.guessed(Role.STATUS) if self.body.is_numeric(c) and self.words[c] & FAILURE]
+        return [c for c in self.guessed(Role.STATUS) if self.table.is_numeric(c) and self.words[c] & FAILURE]
 
     def _is_status_by_cells(self, column: int) -> bool:
         """Left and Right alone may be sides of a machine, and S a size."""
-        codes = self.body.codes(column)
-        if not holds_status_words(self.body, column) or codes in ({"c"}, {"ok"}):
+        codes = self.table.codes(column)
+        if not holds_status_words(self.table, column) or codes in ({"c"}, {"ok"}):
             return False
         if self.roles[column] is Role.MODE:
             return bool({"left", "interval"} & codes)
         if codes <= {"left", "right"}:
-            return self.words[column] == {"type"} or not self.body.header_row
+            return self.words[column] == {"type"} or not self.table.header_row
         return not self.having(Role.MODE) or len(codes) > 1 or len(min(codes)) > 1
 
     def _find_status_by_cells(self) -> None:
-        body = self.body
+        table = self.table
         if not self.having(Role.STATUS):
             for column in filter(self._is_status_by_cells, self.guessed(Role.IGNORE, Role.MODE)):
                 self.roles[column] = Role.STATUS
@@ -98,7 +98,7 @@ class RoleFinder:
         for column in self.guessed(Role.GROUP):
             # Weibull++ keeps modes and groups alike under "Subset ID". Only a mode is blank for the suspended.
             if "subset" in self.words[column] and status:
-                pairs = set(zip(body.columns[status[0]], body.columns[column], strict=True))
+                pairs = set(zip(table.columns[status[0]], table.columns[column], strict=True))
                 blank = {code.strip() for code, label in pairs if means_suspended(label)}
                 if blank and not blank & {
                     code.strip() for code, label in pairs if not means_suspended(label)
@@ -107,8 +107,10 @@ class RoleFinder:
 
     def _tell_lists_from_counts(self) -> None:
         """A column of failures holds counts beside a time column, and the times where there is none."""
-        body = self.body
-        flags = [c for c in self.having(Role.STATUS) if not body.is_numeric(c) or body.codes(c) <= {"0", "1"}]
+        table = self.table
+        flags = [
+            c for c in self.having(Role.STATUS) if not table.is_numeric(c) or table.codes(c) <= {"0", "1"}
+        ]
         if flags and not self.having(*CLOCKS - {Role.SUSPENSION_TIMES}):  # "Survived hours" beside a status
             for column in self.guessed(Role.SUSPENSION_TIMES):
                 self.roles[column] = Role.TIME
@@ -118,7 +120,7 @@ class RoleFinder:
             for column in self.guessed(Role.STATUS)
             if self.words[column] & CENSOR
             and not self.words[column] & _CODES
-            and (body.is_numeric(column) or not body.samples[column])
+            and (table.is_numeric(column) or not table.samples[column])
         ]
         clocks = self.having(Role.TIME, Role.START, Role.END, *DATES)
         self._find_plain_counts(
@@ -127,7 +129,7 @@ class RoleFinder:
         suspensions = self.having(Role.SUSPENSION_COUNT, Role.SUSPENSION_TIMES, Role.AT_RISK, Role.SURVIVORS)
         paired = (failed or self.having(Role.FAILURE_COUNT)) and (censored or suspensions)
         failure_times = [column for column in self.guessed(Role.TIME) if self.words[column] & FAILURE]
-        long_censored = [c for c in censored if not body.codes(c) <= {"0", "1", "2", "-1"}]
+        long_censored = [c for c in censored if not table.codes(c) <= {"0", "1", "2", "-1"}]
         if failure_times == clocks and clocks and (self.having(Role.SUSPENSION_TIMES) or long_censored):
             failed, censored, clocks = failure_times, long_censored, []
         elif not paired and (clocks or self.unexplained()):
@@ -143,7 +145,7 @@ class RoleFinder:
         if has_time:
             counts = [column for column in tallies if has_status and "events" in self.words[column]]
         else:
-            counts = [column for column in tallies if says_how_many(self.body.headers[column])]
+            counts = [column for column in tallies if says_how_many(self.table.headers[column])]
         if has_time or len(counts) < len(self.having(*TALLIES, *LISTS)):
             for column in counts:
                 self.roles[column] = Role.COUNT
@@ -151,18 +153,18 @@ class RoleFinder:
     def _find_lists_by_titles(self) -> None:
         """Two time columns under the titles "Failures" and "Suspensions"."""
         times = self.guessed(Role.TIME)
-        titles = [status_word(title) for title in self.body.above if title]
+        titles = [status_word(title) for title in self.table.above if title]
         if len(times) == 2 == len(titles) and set(titles) == {Meaning.FAILED, Meaning.SUSPENDED}:
             for column, title in zip(times, titles, strict=True):
                 self.roles[column] = Role.FAILURE_TIMES if title is Meaning.FAILED else Role.SUSPENSION_TIMES
 
     def _pair_by_headers(self) -> None:
         """Neighbours such as "Strength Lower" and "Strength Upper", where no other column is the time."""
-        body, free = self.body, self.guessed(Role.IGNORE, Role.TIME, Role.START)
-        numeric = (c for c in self.unexplained() if body.is_numeric(c) and not self.words[c] & CONDITIONS)
+        table, free = self.table, self.guessed(Role.IGNORE, Role.TIME, Role.START)
+        numeric = (c for c in self.unexplained() if table.is_numeric(c) and not self.words[c] & CONDITIONS)
         could_be_times = set(self.having(*CLOCKS, *DATES) or numeric)
         for start, end in pairwise(free):
-            if could_be_times <= {start, end} and are_interval_ends(body.headers[start], body.headers[end]):
+            if could_be_times <= {start, end} and are_interval_ends(table.headers[start], table.headers[end]):
                 self.roles[start], self.roles[end] = Role.START, Role.END
                 return
 
@@ -173,11 +175,11 @@ class RoleFinder:
         starts, ends, times = self.having(Role.START), self.having(Role.END), self.guessed(Role.TIME)
         if starts and ends:
             counting_process = self.words[ends[0]] & {"stop", "tstop"} and any(
-                not self.body.codes(column) & {"left", "interval"} for column in self.having(Role.STATUS)
+                not self.table.codes(column) & {"left", "interval"} for column in self.having(Role.STATUS)
             )
             if counting_process and not {starts[0], ends[0]} & set(self.chosen):
                 self.roles[starts[0]], self.roles[ends[0]] = Role.ENTRY, Role.TIME
-                self._findings.note(f"As in R, {self.body.name(starts[0])} is read as the time of entry.")
+                self._log.note(f"As in R, {self.table.name(starts[0])} is read as the time of entry.")
             for column in times:
                 self.roles[column] = Role.IGNORE
         elif ends and len(times) == 1 and self.words[ends[0]] <= {"time", "2", "end", "upper"}:
@@ -197,22 +199,22 @@ class RoleFinder:
         ):
             self.roles[starts[0]] = Role.TIME  # "Hours from start"
         elif starts and self.having(Role.TIME):
-            raise Question(
-                f"Does {self.body.name(starts[0])} hold the age at which each unit entered observation, or the "
+            raise AmbiguityError(
+                f"Does {self.table.name(starts[0])} hold the age at which each unit entered observation, or the "
                 "start of the interval in which it failed?",
                 "--entry-column, --start-column or --ignore-column",
             )
 
     def _choose_times_or_dates(self) -> None:
-        body, clocks = self.body, self.having(*CLOCKS)
+        table, clocks = self.table, self.having(*CLOCKS)
         if DATES & set(self.chosen.values()):
             losers = self.guessed(*CLOCKS)
         else:
             losers = self.guessed(*DATES) if clocks else []
-            plain = any(column in self.chosen or is_plain_life(body.headers[column]) for column in clocks)
+            plain = any(column in self.chosen or is_plain_life(table.headers[column]) for column in clocks)
             if not plain and {self.roles[column] for column in losers} == DATES:
-                raise Question(
-                    f"Is a unit's life in {body.name(clocks[0])}, or the time between the dates?",
+                raise AmbiguityError(
+                    f"Is a unit's life in {table.name(clocks[0])}, or the time between the dates?",
                     "--time-column, or --date-in-column and --date-out-column",
                 )
         for column in losers:
@@ -222,34 +224,38 @@ class RoleFinder:
         blocks = split_into_blocks(self.roles)
         if len(blocks) < 2 or not are_alike(blocks):
             return False
-        headers = {self.body.headers[min(block.values())].casefold() for block in blocks}
+        headers = {self.table.headers[min(block.values())].casefold() for block in blocks}
         return bool(CLOCKS & set(blocks[0])) and (len(blocks[0]) > 1 or len(headers) == 1)
 
     def _keep_one_of_each(self) -> None:
-        body = self.body
+        table = self.table
         for role in Role:
             columns = self.guessed(role)
             if role is Role.IGNORE or len(columns) < 2:
                 continue
-            fitting = [column for column in columns if body.samples[column]]
+            fitting = [column for column in columns if table.samples[column]]
             if role in CLOCKS or role is Role.COUNT:
-                fitting = [column for column in fitting if body.is_numeric(column)]
+                fitting = [column for column in fitting if table.is_numeric(column)]
             elif role is Role.STATUS:
-                fitting = [column for column in fitting if holds_status_words(self.body, column)] or fitting
-            if role is Role.GROUP and not self.having(*CLOCKS, *DATES) and all(map(body.is_numeric, columns)):
-                raise Question(
-                    f"Do {listed(map(body.name, columns))} each hold the times of one group?",
+                fitting = [column for column in fitting if holds_status_words(self.table, column)] or fitting
+            if (
+                role is Role.GROUP
+                and not self.having(*CLOCKS, *DATES)
+                and all(map(table.is_numeric, columns))
+            ):
+                raise AmbiguityError(
+                    f"Do {listed(map(table.name, columns))} each hold the times of one group?",
                     "--time-column for each",
                 )
             if role is Role.FAILURE_COUNT and len(fitting) > 1:
-                raise Question(
-                    f"Failures are counted in {listed(map(body.name, fitting))}. To keep modes apart, give each "
+                raise AmbiguityError(
+                    f"Failures are counted in {listed(map(table.name, fitting))}. To keep modes apart, give each "
                     "time and mode a row with its count. Otherwise leave all but the total unused.",
                     "--ignore-column",
                 )
-            if role is Role.MODE and len(fitting) > 1 and all(body.codes(c) <= {"0", "1"} for c in fitting):
-                raise Question(
-                    f"Modes are marked in {listed(map(body.name, fitting))}. Join them into one column that names "
+            if role is Role.MODE and len(fitting) > 1 and all(table.codes(c) <= {"0", "1"} for c in fitting):
+                raise AmbiguityError(
+                    f"Modes are marked in {listed(map(table.name, fitting))}. Join them into one column that names "
                     "each unit's mode. To study one mode, take its column as the status.",
                     "--status-column",
                 )
@@ -258,26 +264,26 @@ class RoleFinder:
             if len(best) > 1 and role is not Role.GROUP:
                 for column in columns:  # a preview must not show a guess as if it were settled
                     self.roles[column] = Role.IGNORE
-                names = listed(map(body.name, best), "or")
+                names = listed(map(table.name, best), "or")
                 ends = _OTHER_TIMES if role is Role.TIME else ""
-                raise Question(f"Which is the {role.value.lower()}: {names}?", role.flag + ends)
+                raise AmbiguityError(f"Which is the {role.value.lower()}: {names}?", role.flag + ends)
             for column in columns:
                 self.roles[column] = role if column == best[0] else Role.IGNORE
 
     def _require_a_time(self) -> None:
-        body = self.body
+        table = self.table
         if self.having(*CLOCKS - {Role.START}) or (self.having(Role.DATE_IN) and self.having(Role.DATE_OUT)):
             return
-        if self.having(*DATES) or any(map(body.is_dates, self.unexplained())):
-            raise Question(
+        if self.having(*DATES) or any(map(table.is_dates, self.unexplained())):
+            raise AmbiguityError(
                 "Which columns hold the dates into and out of service?",
                 "--date-in-column and --date-out-column",
             )
-        numeric = [column for column in self.unexplained() if body.is_numeric(column)]
-        if len(numeric) == 2 and numeric[0] == 0 and body.is_row_numbers(0) and len(body) > 3:
+        numeric = [column for column in self.unexplained() if table.is_numeric(column)]
+        if len(numeric) == 2 and numeric[0] == 0 and table.is_row_numbers(0) and len(table) > 3:
             numeric = numeric[1:]
         if len(numeric) != 1 or self.having(Role.START):
-            choices = f": {listed(map(body.name, numeric), 'or')}" if numeric else ""
+            choices = f": {listed(map(table.name, numeric), 'or')}" if numeric else ""
             ends = _OTHER_TIMES if len(numeric) > 1 else ""
-            raise Question(f"Which column holds the time{choices}?", Role.TIME.flag + ends)
-        self.roles[numeric[0]], self.time_is_unnamed = Role.TIME, bool(body.header_row)
+            raise AmbiguityError(f"Which column holds the time{choices}?", Role.TIME.flag + ends)
+        self.roles[numeric[0]], self.time_is_unnamed = Role.TIME, bool(table.header_row)

@@ -9,7 +9,7 @@ import numpy as np
 from core.base.arrays import Array, Bools, Ints, blocks
 from core.base.labels import factorize
 from core.base.progress import checkpoint
-from core.reading.grid import check_size
+from core.reading.files.grid import check_size
 
 WIDEST_CELL = 48
 _BYTES_AT_ONCE = 300_000

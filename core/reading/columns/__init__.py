@@ -1,0 +1,1 @@
+"""Deciding what each column holds, and asking when that is not certain."""

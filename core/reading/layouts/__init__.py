@@ -1,0 +1,1 @@
+"""Turning the rows of each kind of table into life data."""

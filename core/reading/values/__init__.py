@@ -1,0 +1,1 @@
+"""Reading the cells of a column as times, dates, status codes or names."""
