@@ -3,9 +3,10 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Iterator
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,16 @@ from core.base.table import Table
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _ROWS_AT_ONCE = 500  # the window cannot repaint while a piece is being written
+_LOOKS_LIKE_THOUSANDS = re.compile(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9e])")
+
+
+class CsvDialect(NamedTuple):
+    separator: str
+    decimal_mark: str
+
+
+COMMAS = CsvDialect(",", ".")
+SEMICOLONS = CsvDialect(";", ",")  # what Excel expects where the decimal mark is a comma
 
 
 def as_inert_text(text: str) -> str:
@@ -31,9 +42,15 @@ def number_text(value: float) -> str:
     return "" if math.isnan(value) else repr(float(value)).removesuffix(".0")
 
 
-def cell_text(value: object, decimal_mark: str = ".") -> str:
+def _in_dialect(numbers: str, dialect: CsvDialect) -> str:
+    """Change the decimal mark. With semicolons 1.125 becomes 1,1250, since 1,125 could be read as 1125."""
+    numbers = numbers.replace(".", dialect.decimal_mark)
+    return _LOOKS_LIKE_THOUSANDS.sub(r"\g<0>0", numbers) if dialect == SEMICOLONS else numbers
+
+
+def _cell_text(value: object, dialect: CsvDialect) -> str:
     if isinstance(value, float):
-        return number_text(value).replace(".", decimal_mark)
+        return _in_dialect(number_text(value), dialect)
     if isinstance(value, str):
         return as_inert_text(value)
     return "" if value is None else str(value)
@@ -41,6 +58,7 @@ def cell_text(value: object, decimal_mark: str = ".") -> str:
 
 def csv_chunks(table: Table, separator: str = ",", decimal_mark: str = ".") -> Iterator[str]:
     """The table as CSV text at full precision, a piece at a time."""
+    dialect = CsvDialect(separator, decimal_mark)
 
     def lines(rows: Any) -> str:
         text = io.StringIO()
@@ -52,10 +70,10 @@ def csv_chunks(table: Table, separator: str = ",", decimal_mark: str = ".") -> I
         checkpoint(first / len(table))
         parts = [column[first : first + _ROWS_AT_ONCE] for column in table.columns.values()]
         if len(parts) > 1 and all(isinstance(part, np.ndarray) and part.dtype == float for part in parts):
-            yield _lines_of_numbers(np.column_stack(parts), separator).replace(".", decimal_mark)
+            yield _in_dialect(_lines_of_numbers(np.column_stack(parts), separator), dialect)
             continue
         cells = (
-            map(cell_text, part.tolist() if isinstance(part, np.ndarray) else part, repeat(decimal_mark))
+            map(_cell_text, part.tolist() if isinstance(part, np.ndarray) else part, repeat(dialect))
             for part in parts
         )
         yield lines(zip(*cells, strict=True))
