@@ -1,8 +1,5 @@
 """Running one command: read the file, print the table, and turn bad input into exit status 2."""
 
-import io
-import os
-import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -12,6 +9,7 @@ from core.base.errors import InputError, quoted
 from core.base.table import Table
 from core.cli.arguments import build_parser
 from core.cli.commands import COMMANDS
+from core.cli.output import parse_arguments, print_message, print_output
 from core.data.life_data import LifeData
 from core.project.file import load_project, looks_like_project
 from core.project.project import Project
@@ -22,10 +20,8 @@ ReportWriter = Callable[[Project, str, Path], list[Path]]
 
 
 def main(argv: Sequence[str] | None, write_report: ReportWriter) -> int:
-    arguments = build_parser().parse_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
     try:
+        arguments = parse_arguments(build_parser(), argv)
         if arguments.command == "report":
             project = _project(arguments.project)
             table = Table(
@@ -34,13 +30,10 @@ def main(argv: Sequence[str] | None, write_report: ReportWriter) -> int:
         else:
             table = COMMANDS[arguments.command](_read(arguments), arguments)
         _tell(table.notes)
-        sys.stdout.writelines(csv_chunks(table))
-        sys.stdout.flush()
+        print_output(csv_chunks(table))
     except InputError as error:
-        print(f"npi: {error}", file=sys.stderr)
+        print_message(f"npi: {error}")
         return 2
-    except BrokenPipeError:  # as with `npi … | head`; Python would complain again on exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 
@@ -73,4 +66,4 @@ def _read(arguments: Namespace) -> LifeData:
 
 def _tell(notices: Iterable[str]) -> None:
     for notice in notices:
-        print(f"Notice: {notice}", file=sys.stderr)
+        print_message(f"Notice: {notice}")
