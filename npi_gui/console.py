@@ -6,12 +6,13 @@ from pathlib import Path
 from core.base.errors import InputError
 from core.cli.main import main as core_main
 from core.project.project import Project
-from npi_gui.shell.system_check import obstacle
+from npi_gui.shell.system_check import obstacle, point_qt_at_fonts
 
 
 def _write_report(project: Project, name: str, folder: Path) -> list[Path]:
     if reason := obstacle(needs_screen=False):
         raise InputError(reason)
+    point_qt_at_fonts()
     from npi_gui.report.folder import write_report_folder
 
     return write_report_folder(project, name, folder)

@@ -4,9 +4,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from npi_gui.console import main
-from npi_gui.shell.system_check import obstacle
+from npi_gui.shell.system_check import obstacle, point_qt_at_fonts
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+point_qt_at_fonts()
 settings.register_profile(
     "seeded",
     derandomize=True,

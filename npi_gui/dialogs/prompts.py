@@ -1,6 +1,6 @@
 """Short questions and messages. All of them show users' text as text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
@@ -30,10 +30,15 @@ def tell(
     buttons: Button = Button.Ok,
     icon: QMessageBox.Icon = QMessageBox.Icon.Warning,
     details: str = "",
+    labels: Mapping[Button, str] | None = None,
+    default: Button = Button.NoButton,
 ) -> int:
     box = QMessageBox(icon, "NPI Workbench", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details)
+    for button, label in (labels or {}).items():
+        box.button(button).setText(label)
+    box.setDefaultButton(default)
     return show_modal(box)
 
 
@@ -101,22 +106,30 @@ def ask_files(parent: QWidget, title: str, filters: list[str], several: bool = F
 
 def ask_save_path(parent: QWidget, title: str, name: str, kinds: dict[str, str]) -> Path | None:
     """`kinds` maps each suffix to its description. The path always ends in one of them."""
-    filters = {f"{description} (*.{suffix})": suffix for suffix, description in kinds.items()}
+    chosen = ask_save_file(parent, title, name, list(kinds.items()))
+    return chosen[0] if chosen else None
+
+
+def ask_save_file(
+    parent: QWidget, title: str, name: str, kinds: Sequence[tuple[str, str]]
+) -> tuple[Path, str] | None:
+    """The path, and the description of the file type chosen from `kinds`, pairs of suffix and description."""
+    filters = {f"{description} (*.{suffix})": (suffix, description) for suffix, description in kinds}
     dialog = _file_dialog(parent, title, list(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(next(iter(kinds)))
-    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
+    dialog.setDefaultSuffix(kinds[0][0])
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen][0]))
     dialog.selectFile("".join("_" if char in '<>:"/\\|?*' else char for char in name))
     paths = _chosen_paths(dialog)
-    if not paths or paths[0].suffix.lower().lstrip(".") in kinds:
-        return paths[0] if paths else None
-    path = paths[0].with_name(f"{paths[0].name}.{dialog.defaultSuffix()}")
-    if (
-        path.exists()
-        and tell(parent, f"{path.name} exists. Replace it?", Button.Yes | Button.No) != Button.Yes
-    ):
+    if not paths:
         return None
-    return path
+    path, (suffix, description) = paths[0], filters.get(dialog.selectedNameFilter(), kinds[0])
+    if path.suffix.lower().lstrip(".") not in dict(kinds):
+        path = path.with_name(f"{path.name}.{suffix}")
+        question = f"{path.name} exists. Replace it?"
+        if path.exists() and tell(parent, question, Button.Yes | Button.No) != Button.Yes:
+            return None
+    return path, description
 
 
 class PreviewDialog(QDialog):

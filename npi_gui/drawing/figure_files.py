@@ -7,7 +7,8 @@ from PySide6.QtSvg import QSvgGenerator
 from core.base.errors import InputError
 from core.version import __version__
 from npi_gui.drawing.figure import Figure
-from npi_gui.drawing.figure_layout import POINT
+from npi_gui.drawing.figure_layout import POINT, paper_font
+from npi_gui.drawing.text import require_letters, xml_safe
 
 MAX_PIXELS = 150_000_000
 _UNITS_PER_INCH = round(72 * POINT)
@@ -17,7 +18,12 @@ def pixel_size(figure: Figure, dpi: float) -> tuple[int, int]:
     return round(figure.settings.width_mm / 25.4 * dpi), round(figure.settings.height_mm / 25.4 * dpi)
 
 
+def _require_font() -> None:
+    require_letters(paper_font(10))
+
+
 def figure_image(figure: Figure, dpi: float) -> QImage:
+    _require_font()
     width, height = pixel_size(figure, dpi)
     image = QImage(width, height, QImage.Format.Format_RGB32) if width * height <= MAX_PIXELS else QImage()
     if image.isNull():
@@ -48,10 +54,9 @@ def png_bytes(figure: Figure) -> bytes:
 
 
 def svg_bytes(figure: Figure) -> bytes:
-    buffer, svg = (
-        open_buffer(),
-        QSvgGenerator(QSvgGenerator.SvgVersion.Svg11),
-    )  # the default version cannot clip
+    _require_font()
+    buffer = open_buffer()
+    svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default version cannot clip
     svg.setOutputDevice(buffer)
     svg.setResolution(_UNITS_PER_INCH)
     svg.setSize(QSize(round(figure.width), round(figure.height)))
@@ -59,17 +64,19 @@ def svg_bytes(figure: Figure) -> bytes:
     svg.setTitle(figure.settings.title or "NPI Workbench figure")
     with QPainter(svg) as painter:
         figure.paint(painter)
-    return bytes(buffer.data().data())
+    # Qt copies forbidden characters into the file. Cleaning the whole file covers text from every source.
+    return xml_safe(bytes(buffer.data().data()).decode(errors="replace")).encode()
 
 
 def pdf_writer(buffer: QBuffer, millimetres: QSizeF, title: str) -> QPdfWriter:
+    _require_font()
     writer = QPdfWriter(buffer)
     writer.setResolution(_UNITS_PER_INCH)
     writer.setPageSize(
         QPageSize(millimetres, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
     )
     writer.setPageMargins(QMarginsF())
-    writer.setTitle(title)
+    writer.setTitle(xml_safe(title))  # a PDF keeps its title in XML
     writer.setCreator(f"NPI Workbench {__version__}")
     return writer
 

@@ -1,12 +1,30 @@
 """Wrapping and painting plain text. Nothing here reads HTML."""
 
 import re
+import string
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
+
+from core.base.errors import InputError
 
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]+(?: +[\u0590-\u08ff]+)*")
+_FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def xml_safe(text: str) -> str:
+    """The text with a replacement mark for each character that XML forbids."""
+    return _FORBIDDEN_IN_XML.sub("\ufffd", text)
+
+
+def require_letters(font: QFont) -> None:
+    """On a machine without fonts, Qt still lists font families, and silently draws no text."""
+    metrics = QFontMetricsF(font)
+    if not all(metrics.inFontUcs4(ord(character)) for character in string.ascii_letters + string.digits):
+        raise InputError(
+            "This machine has no font to write text with. Install one, such as fonts-dejavu-core, and try again."
+        )
 
 
 def wrap(text: str, metrics: QFontMetricsF, width: float) -> list[str]:
@@ -37,5 +55,5 @@ def paint_lines(
 
 
 def _in_order(line: str) -> str:
-    """A Hebrew or Arabic name must not turn the numbers and brackets around it."""
+    """Add direction marks, so that a Hebrew or Arabic name does not reorder the text around it."""
     return _RIGHT_TO_LEFT.sub("\u200e\\g<0>\u200e", line)

@@ -4,10 +4,10 @@ import os
 import sys
 from pathlib import Path
 
-from PySide6.QtGui import QFontDatabase, QGuiApplication
+from PySide6.QtGui import QGuiApplication
 
 from core.base.errors import InputError
-from core.base.safe_write import csv_bytes, write_atomically
+from core.base.safe_write import csv_bytes, write_together
 from core.project.export_tables import steps_table
 from core.project.project import Project
 from core.project.summary import summary_table
@@ -18,16 +18,11 @@ from npi_gui.report.pages import report_pdf
 
 
 def write_report_folder(project: Project, name: str, folder: Path) -> list[Path]:
-    """Everything is made before anything is written, so a refusal leaves an older report whole."""
+    """Replaces all of an older report's files, or none of them."""
     if sys.platform.startswith("linux") and QGuiApplication.instance() is None:
-        os.environ["QT_QPA_PLATFORM"] = (
-            "offscreen"  # elsewhere it finds no fonts, and a desktop always exists
-        )
+        # Other systems always have a desktop, and its own platform knows the fonts best.
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
     _application = QGuiApplication.instance() or QGuiApplication(["npi"])
-    if not QFontDatabase.families():
-        raise InputError(
-            "This machine has no fonts to write the report with. Install one, such as fonts-dejavu-core."
-        )
     report = Report(project, name)
     files = {"report.pdf": [report_pdf(report)], "data.csv": report.data_csv}
     if report.shown:
@@ -47,6 +42,5 @@ def write_report_folder(project: Project, name: str, folder: Path) -> list[Path]
         raise InputError(
             f"Could not make the folder {folder}: {error.strerror}. Choose another place."
         ) from None
-    for file, chunks in files.items():
-        write_atomically(folder / file, chunks)
+    write_together({folder / file: chunks for file, chunks in files.items()})
     return [folder / file for file in files]

@@ -6,13 +6,14 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication, QMainWindow
 
+from core.base.csv_text import COMMAS, SEMICOLONS
 from core.base.errors import InputError
 from core.base.safe_write import write_atomically, write_csv
 from core.base.table import Table
 from core.project.export_tables import data_table, steps_table
 from core.project.project import FigureSettings
 from npi_gui.dialogs.export_dialog import ExportDialog
-from npi_gui.dialogs.prompts import ReportingErrors, ask_save_path, show_modal
+from npi_gui.dialogs.prompts import ReportingErrors, ask_save_file, ask_save_path, show_modal
 from npi_gui.drawing.chart import Chart
 from npi_gui.drawing.figure import Figure, tall_enough
 from npi_gui.drawing.figure_files import FIGURE_FORMATS, figure_image
@@ -21,6 +22,12 @@ from npi_gui.report.content import Report
 from npi_gui.report.pages import report_pdf
 from npi_gui.state.background import run_with_progress
 from npi_gui.state.results import Results
+from npi_gui.widgets.fields import decimal_mark
+
+_CSV_KINDS = {
+    "CSV with commas and decimal points": COMMAS,
+    "CSV with semicolons and decimal commas": SEMICOLONS,
+}
 
 
 class ExportCommands:
@@ -95,11 +102,13 @@ class ExportCommands:
         return chart
 
     def _save_table(self, what: str, table: Callable[[], Table]) -> None:
-        path = ask_save_path(
-            self._window, f"Export {what}", f"{self._document.name} {what}.csv", {"csv": "CSV table"}
-        )
-        if path is not None:
-            run_with_progress(self._window, "Writing the table…", lambda: write_csv(path, table()))
+        local_first = sorted(_CSV_KINDS, key=lambda kind: _CSV_KINDS[kind].decimal_mark != decimal_mark())
+        kinds = [("csv", kind) for kind in local_first]
+        if chosen := ask_save_file(
+            self._window, f"Export {what}", f"{self._document.name} {what}.csv", kinds
+        ):
+            path, dialect = chosen[0], _CSV_KINDS[chosen[1]]
+            run_with_progress(self._window, "Writing the table…", lambda: write_csv(path, table(), dialect))
             self._wrote(path)
 
     def _save_figure(self, figure: Figure) -> bool:

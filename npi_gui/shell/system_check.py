@@ -1,8 +1,9 @@
-"""Telling a Linux user which packages Qt lacks, before Qt aborts over them. Imports no Qt."""
+"""What Qt needs from the system, checked and arranged before Qt starts. Imports no Qt."""
 
 import ctypes
 import os
 import sys
+from pathlib import Path
 
 # Library: (Debian and Ubuntu package, Fedora and RHEL package)
 _ALWAYS = {
@@ -35,6 +36,12 @@ def _loads(library: str) -> bool:
     except OSError:
         return False
     return True
+
+
+def point_qt_at_fonts() -> None:
+    """On Windows, Qt's offscreen platform has no fonts unless it is given their folder."""
+    if sys.platform == "win32":
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("WINDIR", "C:/Windows"), "Fonts")))
 
 
 def obstacle(needs_screen: bool) -> str | None:
