@@ -1,6 +1,7 @@
 """Opening, adding and saving. The open project is replaced only once the new one has been read whole."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -9,17 +10,19 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
 from core.base.errors import InputError
 from core.base.progress import Cancelled
+from core.base.safe_write import content_digest
 from core.data.life_data import LifeData
 from core.data.row_edits import with_rows
 from core.project.edits import with_data
 from core.project.examples import Example
-from core.project.file import SUFFIX, load_project, looks_like_project, save_project
+from core.project.file import SUFFIX, load_project, looks_like_project
 from core.project.joining import addition_notice, joining_notice, with_files_as_groups
 from core.project.project import Project, new_project
 from core.reading.options import ImportOptions
 from core.reading.reader import Reading, read_bytes, read_table
 from npi_gui.dialogs.import_dialog import ImportDialog
-from npi_gui.dialogs.prompts import Button, ReportingErrors, ask_files, ask_save_path, show_modal, tell
+from npi_gui.dialogs.prompts import Button, ReportingErrors, ask_files, show_modal, tell
+from npi_gui.shell.project_saving import save_document
 from npi_gui.shell.recovery import Recovery
 from npi_gui.state.background import run_with_progress
 from npi_gui.state.document import Document
@@ -35,9 +38,15 @@ class FileCommands:
     ) -> None:
         self._window, self._document, self._recovery, self._say = window, document, recovery, say
 
-    def start_with(self, path: Path | None) -> None:
-        if not self._offer_recovery() and path is not None:
-            self.open_paths([path], preview=False)
+    def start_with(self, *paths: Path) -> Sequence[Path]:
+        """Offer unsaved work back, or else open these files. Returns the files that need another window."""
+        if not self._offer_recovery():
+            self.open_paths(list(paths), preview=False)
+            return ()
+        recovered = self._document.path
+        if recovered and list(map(os.path.realpath, paths)) == [os.path.realpath(recovered)]:
+            return ()
+        return paths
 
     def new(self) -> None:
         self._replace(new_project(), "Untitled")
@@ -78,13 +87,10 @@ class FileCommands:
                 self._say(addition_notice(before, self._document.project.data))
 
     def save(self) -> bool:
-        return self._save_to(self._document.path) if self._document.path else self.save_as()
+        return self._save_to(self._document.path)
 
     def save_as(self) -> bool:
-        path = ask_save_path(
-            self._window, "Save project", f"{self._document.name}.{SUFFIX}", {SUFFIX: "NPI Workbench project"}
-        )
-        return path is not None and self._save_to(path)
+        return self._save_to(None)
 
     def may_discard(self) -> bool:
         if not self._document.modified:
@@ -105,19 +111,22 @@ class FileCommands:
     def _open(self, path: Path, preview: bool) -> None:
         raw = run_with_progress(self._window, "Reading…", partial(read_bytes, path))
         if looks_like_project(path, raw):
-            load = partial(run_with_progress, self._window, "Opening the project…")
-            project = load(partial(load_project, raw, path.name))
+            project = self._load(raw, path.name)
             if not self.may_discard():
                 return
             if self._document.path == path.absolute():  # it may just have been saved over
-                project = load(lambda: load_project(read_bytes(path), path.name))
-            self._document.open(project, path.stem, path.absolute())
+                raw = read_bytes(path)
+                project = self._load(raw, path.name)
+            self._document.open(project, path.stem, path.absolute(), file_digest=content_digest(raw))
         else:
             reading = self._read(raw, path.name, lambda found: preview or found.data is None)
             if not self._replace(new_project(reading.require_data()), path.stem):
                 return
             self._say("" if preview else " ".join(reading.notices))
         _remember(path)
+
+    def _load(self, raw: bytes, name: str) -> Project:
+        return run_with_progress(self._window, "Opening the project…", partial(load_project, raw, name))
 
     def _read(self, raw: bytes, name: str, wants_dialog: Callable[[Reading], bool]) -> Reading:
         reading = run_with_progress(self._window, "Reading…", partial(read_table, raw, ImportOptions()))
@@ -157,18 +166,14 @@ class FileCommands:
             self._document.undo_stack.resetClean()
         return True
 
-    def _save_to(self, path: Path) -> bool:
-        with ReportingErrors(self._window):
-            run_with_progress(self._window, "Saving…", partial(save_project, path, self._document.project))
-            self._document.mark_saved(path)
-            self._window.statusBar().showMessage(f"Saved {path}")
-            _remember(path)
-            return True
-        return False
+    def _save_to(self, path: Path | None) -> bool:
+        if saved := save_document(self._window, self._document, path):
+            _remember(saved)
+        return saved is not None
 
     def _offer_recovery(self) -> bool:
         for orphan in self._recovery.orphans():
-            name, path = orphan.origin()
+            name, path, digest = orphan.origin()
             question = f"NPI Workbench stopped with unsaved changes to {name}. Open them again?"
             buttons = Button.Open | Button.Discard | Button.Cancel
             answer = tell(self._window, question, buttons, QMessageBox.Icon.Question)
@@ -176,11 +181,8 @@ class FileCommands:
                 orphan.remove()
             elif answer == Button.Open:
                 with ReportingErrors(self._window):
-                    file = orphan.project_file
-                    project = run_with_progress(
-                        self._window, "Recovering…", partial(load_project, read_bytes(file), str(file))
-                    )
-                    self._document.open(project, name, path)
+                    project = self._load(read_bytes(orphan.project_file), str(orphan.project_file))
+                    self._document.open(project, name, path, file_digest=digest)
                     self._document.undo_stack.resetClean()
                     self._recovery.adopt(orphan)
                     return True

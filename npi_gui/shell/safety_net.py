@@ -5,8 +5,9 @@ import traceback
 from types import TracebackType
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
+from core.cli.output import print_message
 from npi_gui.dialogs.prompts import tell
 
 _MESSAGE = (
@@ -20,7 +21,7 @@ def install_safety_net(window: QWidget) -> None:
     reported: set[str] = set()
 
     def show(details: str) -> None:
-        tell(window, _MESSAGE, icon=QMessageBox.Icon.Critical, details=details)
+        tell(QApplication.activeWindow() or window, _MESSAGE, icon=QMessageBox.Icon.Critical, details=details)
         # A fault in painting returns as soon as the dialog uncovers the window.
         QTimer.singleShot(2000, window, lambda: reported.discard(details))
 
@@ -28,7 +29,7 @@ def install_safety_net(window: QWidget) -> None:
         details = "".join(traceback.format_exception(kind, error, trace))
         if details not in reported and len(reported) < 3:
             reported.add(details)
-            print(details, file=sys.stderr)
+            print_message(details)
             QTimer.singleShot(0, window, lambda: show(details))
 
     sys.excepthook = caught

@@ -4,31 +4,31 @@ import ctypes
 import os
 import signal
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QMessageLogContext, QPoint, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QApplication
 
 import resources
+from core.cli.output import print_message
+from npi_gui.shell.no_console import announce
 from npi_gui.shell.safety_net import install_safety_net
 from npi_gui.shell.window import MainWindow
 
 
 def _explain_failed_start(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
     if kind != QtMsgType.QtFatalMsg:
-        print(text, file=sys.stderr)
+        print_message(text)
         return
-    print(
-        "NPI Workbench could not open a window. Check that DISPLAY names a running desktop.",
-        file=sys.stderr,
-        flush=True,
-    )
+    remedy = "Check that DISPLAY names a running desktop." if sys.platform == "linux" else text
+    announce(f"NPI Workbench could not open a window. {remedy}", qt_works=False)
     os._exit(2)
 
 
 def _share_one_heap() -> None:
-    """glibc gives each worker thread a heap that keeps what it freed: half a gigabyte at a million rows."""
+    """Make threads share one heap. glibc's heap for each thread wastes half a gigabyte at a million rows."""
     most_arenas = -8  # M_ARENA_MAX
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(most_arenas, 1)
@@ -49,15 +49,26 @@ def make_application() -> QApplication:
     return application
 
 
-def run_window(file: Path | None) -> int:
+def open_at_start(windows: list[MainWindow], files: Sequence[Path]) -> None:
+    """If recovered work takes the first window, the files open in a second, which is added to `windows`."""
+    if waiting := windows[0].files.start_with(*files):
+        second = MainWindow()
+        windows.append(second)
+        second.move(windows[0].pos() + QPoint(40, 40))  # so that both can be seen
+        second.show()
+        second.files.open_paths(list(waiting), preview=False)
+
+
+def run_window(files: Sequence[Path]) -> int:
     application = make_application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = MainWindow()
-    install_safety_net(window)
-    window.show()
-    QTimer.singleShot(0, lambda: window.files.start_with(file))
+    windows = [MainWindow()]
+    install_safety_net(windows[0])
+    windows[0].show()
+    QTimer.singleShot(0, lambda: open_at_start(windows, files))
     status = application.exec()
     # Widgets that outlive the application crash the interpreter on its way out.
-    window.deleteLater()
+    for window in windows:
+        window.deleteLater()
     application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     return status

@@ -24,6 +24,7 @@ class Document(QObject):
         self.selected = 0
         self.name = "Untitled"
         self.path: Path | None = None
+        self.file_digest = ""  # of the file at `path` when it was opened or saved; empty if unknown
         self.is_example = False
         self.undo_stack = QUndoStack(self)
 
@@ -35,15 +36,23 @@ class Document(QObject):
     def modified(self) -> bool:
         return not self.undo_stack.isClean()
 
-    def open(self, project: Project, name: str, path: Path | None = None, is_example: bool = False) -> None:
-        self.project, self.selected = project, 0
+    def open(
+        self,
+        project: Project,
+        name: str,
+        path: Path | None = None,
+        is_example: bool = False,
+        file_digest: str = "",
+    ) -> None:
+        self.project, self.selected, self.file_digest = project, 0, file_digest
         self.name, self.path, self.is_example = name, path, is_example
         self.undo_stack.clear()
         self.undo_stack.setClean()
         self.opened.emit()
         self.changed.emit()
 
-    def mark_saved(self, path: Path) -> None:
+    def mark_saved(self, path: Path, file_digest: str) -> None:
+        self.file_digest = file_digest
         self.name, self.path, self.is_example = path.stem, path.absolute(), False
         self.undo_stack.setClean()
         self.changed.emit()
@@ -62,7 +71,7 @@ class Document(QObject):
         deleted_rows: Ints | None = None,
         gesture: int = -1,
     ) -> None:
-        """The one door for edits. Successive edits with the same `gesture` number are undone together."""
+        """Apply an edit and push it onto the undo stack. Edits of one `gesture` are undone together."""
         if _settings(project) == _settings(self.project) and _same_data(project, self.project):
             return
         _ = project.study  # an edit that cannot be laid over the data is refused here, before it is made

@@ -94,13 +94,13 @@ def test_an_edit_survives_a_killed_process(user):
         try:
             assert other.stdout.readline() == "edited\n"
             with user.answering():  # a living window's work is not offered
-                user.window.files.start_with(None)
+                user.window.files.start_with()
         finally:
             other.kill()
     with user.answering(user.pressing("Cancel", "unsaved changes to Appliances")):
-        user.window.files.start_with(None)
+        user.window.files.start_with()
     with user.answering(user.pressing("Open")):
-        user.window.files.start_with(None)
+        user.window.files.start_with()
     assert user.project.matrix.marks == {("G1", "2"): True}
     assert user.window.isWindowModified()
     assert len(list(recovery_folder().glob("*.npi"))) == 1
