@@ -11,7 +11,7 @@ from core.base.arrays import Floats
 Derivatives = tuple[Floats, Floats, Floats]
 
 _LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
-_LARGEST_EXPONENT = 600.0  # leaves room to multiply by counts without overflow
+_LARGEST_EXPONENT = 250.0  # leaves room for squares and counts without overflow
 
 
 class Standard(ABC):
@@ -47,7 +47,10 @@ class SmallestExtremeValue(Standard):
         return z + minus_exp, 1 + minus_exp, minus_exp
 
     def log_survival(self, z: Floats) -> Derivatives:
-        minus_exp = -np.exp(np.minimum(z, _LARGEST_EXPONENT))
+        if not z.max(initial=0) <= _LARGEST_EXPONENT:
+            # Such a z is far from any answer. It only has to stay finite and keep its order.
+            z = np.minimum(z, _LARGEST_EXPONENT) + np.log1p(np.maximum(z - _LARGEST_EXPONENT, 0))
+        minus_exp = -np.exp(z)
         return minus_exp, minus_exp, minus_exp
 
     def log_cdf(self, z: Floats) -> Derivatives:

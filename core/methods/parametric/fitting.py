@@ -1,0 +1,164 @@
+"""From a request and a study to a fit: plain, or mode by mode through the risk matrix."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.base.arrays import Bools
+from core.base.errors import InputError, listed
+from core.base.progress import checkpoint
+from core.data.risk_matrix import Study
+from core.data.sample import select
+from core.methods.next_unit import Risk, RiskPlan, plan_risks
+from core.methods.parametric.distributions import DISTRIBUTIONS
+from core.methods.parametric.existence import ShapeUnknown, no_failures
+from core.methods.parametric.fit import Fit, FitLives, FitPart, FitValues
+from core.methods.parametric.fitter import Fitter
+from core.methods.parametric.notices import name_modes, part_notices
+from core.methods.parametric.product import Product
+from core.methods.parametric.single import SingleFit
+from core.methods.parametric.solving import fit_sample
+
+__all__ = ["Fit", "FitLives", "FitPart", "FitValues", "fit_study", "single_fit"]
+
+_FITS_KEPT = 256
+
+Pooled = tuple[str, tuple[int, ...]]  # a mode, and the codes of the groups that inform it
+
+
+def fit_study(study: Study, fitter: Fitter) -> Fit:
+    """Fit by maximum likelihood. Raises `InputError`, with the remedy, where no best fit exists.
+
+    By mode, each of the next unit's modes is fitted to its pool of groups with the other modes as
+    suspensions, and their reliabilities are multiplied. A unit from one of several groups has the mean of
+    the groups' reliabilities, weighted by their sizes.
+    """
+    if not len(study.data):
+        raise InputError("The table is empty. Open a file, or type or paste some rows.")
+    if fitter.by_mode:
+        return _fit_by_mode(study, fitter)
+    single = single_fit(study, fitter.groups, fitter.mode, fitter.distribution, fitter.shape)
+    part = FitPart(None, tuple(fitter.groups), fitter, study, single)
+    return Fit(fitter, (part,), part_notices([(None, single)]), single.last_time, single)
+
+
+def single_fit(
+    study: Study, groups: Sequence[str], mode: str | None, distribution: str, shape: float | None = None
+) -> SingleFit:
+    """The latest fits are cached with the data, so toggling a matrix cell refits only that mode."""
+    pool = frozenset(study.group_codes[study.group_index(group)] for group in groups)
+    mode_codes = None if mode is None else study.mode_codes[study.mode_index(mode)]
+    key = (pool or frozenset(study.group_codes), mode_codes, distribution, shape)
+    recent = study.data.cache.setdefault("fits", {})
+    single = recent.pop(key, None) or fit_sample(
+        select(study, groups, mode), DISTRIBUTIONS[distribution], shape
+    )
+    recent[key] = single
+    for old in list(recent)[:-_FITS_KEPT]:
+        recent.pop(old, None)
+    return single
+
+
+def _fit_by_mode(study: Study, fitter: Fitter) -> Fit:
+    plan = plan_risks(study, fitter)
+    if plan.envelope and len(set(plan.risks)) > 1:
+        raise InputError(
+            f"A fit is one curve, so it has no envelope of {listed(plan.groups)}. "
+            "Fit each group on its own, or weight the groups by their sizes."
+        )
+    risks = {(risk.mode, risk.pool): risk for unit in plan.risks for risk in unit}
+    if blind := [mode for mode, pool in risks if not pool]:
+        raise InputError(
+            f"No unit informs {name_modes(blind)}, so it cannot be fitted. "
+            "Mark a group that was exposed to it, and borrow from that group."
+        )
+    tally = study.data.tally
+    failed = [key for key, risk in risks.items() if tally[list(risk.pool)][:, list(risk.mode_codes)].any()]
+    if not failed:
+        return _fit_without_failures(study, fitter, plan, list(risks.values()))
+    acts, certain = _acting(plan, failed)
+    if not acts.any(axis=1).all():
+        raise no_failures(f" by the modes of {plan.groups[int(np.argmin(acts.any(axis=1)))]}")
+    parts: list[FitPart] = []
+    for key in failed:
+        checkpoint(len(parts) / len(failed))
+        parts.append(_fit_mode(study, fitter, risks[key]))
+
+    unfailed = risks.keys() - set(failed)
+    singles = [part.single for part in parts]
+    last_times = [single.last_time for single in singles]
+    last_times += [_last_time(study, pool) for pool in {pool for _, pool in unfailed}]
+    product = Product(singles, acts, np.array(plan.sizes) / sum(plan.sizes))
+    hopeful = None if (acts == certain).all() else replace(product, acts=certain)
+    doubtful = [
+        mode for (mode, _), differs in zip(failed, (acts != certain).any(axis=0), strict=True) if differs
+    ]
+    notices = (
+        *_mode_notices(parts, [mode for mode, _ in unfailed], doubtful),
+        *part_notices([(part.mode, part.single) for part in parts]),
+    )
+    return Fit(fitter, tuple(parts), notices, min(last_times), product if parts[1:] else singles[0], hopeful)
+
+
+def _acting(plan: RiskPlan, modes: list[Pooled]) -> Bools:
+    """Two tables of groups by modes: which act or may act, and which act for certain."""
+    units = [{(risk.mode, risk.pool): risk.certain for risk in risks} for risks in plan.risks]
+    return np.array(
+        [
+            [[mode in unit for mode in modes] for unit in units],
+            [[unit.get(mode, False) for mode in modes] for unit in units],
+        ]
+    )
+
+
+def _fit_mode(study: Study, fitter: Fitter, risk: Risk) -> FitPart:
+    """A mode whose failures cannot tell a shape gets a constant failure rate, so that it still counts."""
+    groups = tuple(
+        group for group, code in zip(study.groups, study.group_codes, strict=True) if code in risk.pool
+    )
+    key, stand_in = fitter.distribution_of(risk.mode), ""
+    try:
+        try:
+            single = single_fit(study, groups, risk.mode, key, fitter.shape if key == "weibull" else None)
+        except ShapeUnknown as unknown:
+            single, stand_in = single_fit(study, groups, risk.mode, "exponential"), unknown.reason
+    except InputError as error:
+        raise InputError(f"Mode {risk.mode} cannot be fitted. {error}") from None
+    return FitPart(risk.mode, groups, fitter, study, single, stand_in)
+
+
+def _fit_without_failures(study: Study, fitter: Fitter, plan: RiskPlan, risks: list[Risk]) -> Fit:
+    """Modes of one known shape add up to that shape, and the pool with the least running time limits them all."""
+    if fitter.shape is None or any(fitter.distribution_of(mode) != "weibull" for mode in plan.modes):
+        raise no_failures(f" by {name_modes(plan.modes)}")
+    parts = [_fit_mode(study, fitter, risk) for risk in risks]
+    part = min(parts, key=lambda part: part.single.mu_limits(part.fit.level())[1])
+    last_time = min(part.single.last_time for part in parts)
+    return Fit(fitter, (part,), part_notices([(part.mode, part.single)]), last_time, part.single)
+
+
+def _last_time(study: Study, pool: tuple[int, ...]) -> float:
+    data = study.data
+    return float(np.maximum(data.time, data.end).max(where=np.isin(data.group, pool), initial=0))
+
+
+def _mode_notices(parts: list[FitPart], unfailed: list[str], doubtful: list[str]) -> list[str]:
+    notices = []
+    for reason in dict.fromkeys(part.stand_in for part in parts if part.stand_in):
+        modes = name_modes(str(part.mode) for part in parts if part.stand_in == reason)
+        notices.append(
+            f"For {modes}, {reason}. The fit assumes a constant failure rate there (exponential), "
+            "which is too hopeful for late life if the cause is wear, and for early life if it is a defect."
+        )
+    if unfailed:
+        notices.append(
+            f"The data that count for {name_modes(unfailed)} hold no such failure, so the fit and its limits "
+            "leave that risk out. The NPI lower bound allows for it."
+        )
+    if doubtful:
+        notices.append(
+            f"The estimate and the lower limit count {name_modes(doubtful)}, which may not act. "
+            "The upper limit does not."
+        )
+    return notices

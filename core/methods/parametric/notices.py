@@ -1,0 +1,48 @@
+"""What users should know about the distributions of a fit."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from core.base.errors import counted, listed
+from core.base.labels import natural_order
+from core.base.number_format import rounded_text
+from core.methods.parametric.single import SingleFit
+
+FEW_FAILURES = 10
+
+
+def name_modes(modes: Iterable[str]) -> str:
+    names = natural_order(set(modes))
+    return f"mode{'s' if len(names) > 1 else ''} {listed(names)}"
+
+
+def part_notices(parts: Sequence[tuple[str | None, SingleFit]]) -> tuple[str, ...]:
+    """`parts` pairs each distribution with its mode, which is None for a plain fit."""
+    notices = [notice for _, single in parts for notice in single.notices]
+    few = [(mode, single) for mode, single in parts if 0 < single.failures < FEW_FAILURES]
+    if few:
+        modes = {mode for mode, _ in few if mode is not None}
+        fit = f"The fit of {name_modes(modes)}" if modes else "The fit"
+        basis = (
+            f"The fits of {name_modes(modes)} each rest on fewer than {FEW_FAILURES} failures"
+            if len(modes) > 1
+            else f"{fit} rests on only {counted(few[0][1].failures, 'failure')}"
+        )
+        approximate = any(single.exposure is None for _, single in few) or len(parts) > 1
+        notices.append(
+            f"{basis}, so the estimates are rough{' and the limits may be too narrow' * approximate}."
+        )
+    for mode, single in parts:
+        if not single.failures:
+            notices.append(
+                "With no failures there is no estimate, only a lower limit on reliability and life. "
+                "It holds only if the known shape is right."
+            )
+        if not single.distribution.log_time and (early := -np.expm1(-single.hazard(np.zeros(1))[0])) > 0.001:
+            notices.append(
+                f"The normal distribution{f' of mode {mode}' if mode else ''} has "
+                f"{rounded_text(100 * early, 2)}% of units failing before time 0. "
+                "Do not rely on it for early life; another distribution may suit better."
+            )
+    return tuple(dict.fromkeys(notices))
