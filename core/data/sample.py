@@ -16,8 +16,11 @@ from core.data.risk_matrix import Study
 
 @dataclass(frozen=True, eq=False)
 class Sample:
+    """The rows of some groups. If one mode was chosen, `with_all_modes` has the same rows as recorded."""
+
     rows: LifeData
     notices: tuple[str, ...] = ()
+    with_all_modes: LifeData | None = None
 
     @cached_property
     def failed(self) -> Bools:
@@ -113,7 +116,7 @@ def rows_of_groups(study: Study, groups: Sequence[str]) -> LifeData:
 
 def select(study: Study, groups: Sequence[str], mode: str | None) -> Sample:
     """With `mode`, failures by other modes become suspensions."""
-    rows = rows_of_groups(study, groups)
+    rows = recorded = rows_of_groups(study, groups)
     if mode is None:
         return Sample(rows)
     others = (rows.mode >= 0) & ~np.isin(rows.mode, study.mode_codes[study.mode_index(mode)])
@@ -124,7 +127,7 @@ def select(study: Study, groups: Sequence[str], mode: str | None) -> Sample:
     vague = others & (rows.end > 0)
     rows = replace(rows, mode=np.where(others, -1, rows.mode))
     if not vague.any():
-        return Sample(rows)
+        return Sample(rows, (), recorded)
     end = np.where(vague, 0.0, rows.end)
     rows = replace(
         rows,
@@ -132,5 +135,5 @@ def select(study: Study, groups: Sequence[str], mode: str | None) -> Sample:
         end=end if end.any() else constant(0, len(rows)),
     )
     return Sample(
-        rows, ("Units that failed by another mode in an interval count as suspended at its start.",)
+        rows, ("Units that failed by another mode in an interval count as suspended at its start.",), recorded
     )

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 from scipy.optimize import brentq, minimize
-from scipy.stats import chi2
+from scipy.stats import beta, chi2
 
 
 def johnson_ranks(units):
@@ -48,6 +48,24 @@ def profile_limits(at_risk, failed, confidence):
 
     estimate = np.exp(best.sum())
     return brentq(excess, 1e-4, estimate), brentq(excess, estimate, 1 - 1e-5)
+
+
+def beta_product_limits(units, time, level):
+    """Fay, Brittain and Proschan's limits by the method of moments, in exact fractions."""
+    ordered = sorted(units, key=lambda unit: (unit[0], not unit[1]))
+    numbers = [len(units) - place for place, (when, failed) in enumerate(ordered) if failed and when <= time]
+    survivors = sum(when > time or (when == time and not failed) for when, failed in units)
+
+    def quantile(numbers, probability):
+        mean = square = Fraction(1)
+        for n in numbers:
+            mean, square = mean * Fraction(n, n + 1), square * Fraction(n, n + 2)
+        if mean in (0, 1):
+            return float(mean)
+        size = mean * (1 - mean) / (square - mean**2) - 1
+        return beta.ppf(probability, float(mean * size), float((1 - mean) * size))
+
+    return quantile([*numbers, survivors], 1 - level), quantile(numbers, level)
 
 
 def memberships(rows, atoms):

@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from dataclasses import replace
 from operator import neg
 from statistics import NormalDist
 
@@ -11,27 +10,32 @@ import numpy as np
 from core.base.arrays import Floats, blocks
 from core.base.errors import InputError, listed
 from core.base.number_format import time_text
-from core.data.counting import RiskTable
 from core.data.sample import Sample
-from core.methods.classical.estimator import FROM_STANDARD_ERROR, INTERVALS, METHODS, Estimator
+from core.methods.classical.estimator import (
+    BAND_INTERVALS,
+    FROM_STANDARD_ERROR,
+    INTERVALS,
+    METHODS,
+    Estimator,
+)
+from core.methods.classical.exact_limits import beta_product_limits, clopper_pearson_limits
 from core.methods.classical.likelihood_ratio import likelihood_limits
-from core.methods.classical.result import Estimate
+from core.methods.classical.result import Estimate, Limits
 
 
-def normal_factor(confidence: float) -> float:
-    return NormalDist().inv_cdf(0.5 + confidence / 2)
+def nair_factor(level: float, a: float, b: float) -> float:
+    """The factor e of a band, each edge of which holds with probability `level`.
 
-
-def nair_factor(confidence: float, a: float, b: float) -> float:
-    """The e with e·φ(e)·ln[b(1 − a) / (a(1 − b))] = α, or the pointwise factor if that is larger."""
+    It solves e·φ(e)·ln[b(1 − a) / (a(1 − b))] / 2 = 1 − level, where the left side approximates the chance
+    that the true curve crosses one given edge. It is never less than the pointwise factor.
+    """
     spread = math.log(b) - math.log(a) + math.log1p(-a) - math.log1p(-b)
     low, high = 1.0, 40.0
     for _ in range(60):
         middle = (low + high) / 2
-        low, high = (
-            (middle, high) if middle * NormalDist().pdf(middle) * spread > 1 - confidence else (low, middle)
-        )
-    return max(low, normal_factor(confidence))
+        too_narrow = middle * NormalDist().pdf(middle) * spread / 2 > 1 - level
+        low, high = (middle, high) if too_narrow else (low, middle)
+    return max(low, NormalDist().inv_cdf(level))
 
 
 def limits_from_error(reliability: Floats, se: Floats, factor: float, interval: str) -> tuple[Floats, Floats]:
@@ -57,14 +61,15 @@ def limits_obstacle(method: str, interval: str, simultaneous: bool, sample: Samp
     offered = METHODS[method]
     if interval not in offered.intervals:
         return f"{offered.title} has {listed(offered.intervals, 'or')} limits only"
-    if simultaneous and not (offered.has_band and interval in FROM_STANDARD_ERROR):
-        return "a simultaneous band needs Kaplan-Meier with logit or normal limits"
-    if interval == "binomial" and sample.rows.has_late_entry:
+    if simultaneous and not (offered.has_band and interval in BAND_INTERVALS):
+        return "a simultaneous band needs Kaplan-Meier with logit, normal or likelihood-ratio limits"
+    if interval in ("binomial", "beta") and sample.rows.has_late_entry:
         return "they need every unit observed from time 0"
     return None
 
 
 def with_limits(estimate: Estimate, estimator: Estimator, sample: Sample) -> Estimate:
+    """The estimate with the limits that the estimator asks for, if its method has any."""
     if not METHODS[estimate.method].intervals:
         return estimate
     if reason := limits_obstacle(estimate.method, estimator.interval, estimator.simultaneous, sample):
@@ -72,28 +77,36 @@ def with_limits(estimate: Estimate, estimator: Estimator, sample: Sample) -> Est
         raise InputError(
             f"There are no {kind} limits for this {METHODS[estimate.method].title} estimate: {reason}. Choose others."
         )
-    if estimate.counts and estimator.interval == "binomial":
-        return _with_clopper_pearson(estimate, estimate.counts(), estimator.confidence)
-    if estimate.counts and estimator.interval == "likelihood":
-        lower, upper, lower_after = likelihood_limits(
-            estimate.counts(), estimate.reliability, normal_factor(estimator.confidence)
-        )
-        return replace(estimate, lower=lower, upper=upper, limits_after=(lower_after, upper))
     if estimator.simultaneous:
         return _with_nair_band(estimate, estimator, sample.rows.units)
-    factor = normal_factor(estimator.confidence)
-    lower, upper = limits_from_error(estimate.reliability, estimate.se, factor, estimator.interval)
-    return replace(estimate, lower=lower, upper=upper)
+    level = estimator.level_of_each_limit
+    if estimate.counts and estimator.interval == "beta":
+        return estimate.with_limits(beta_product_limits(estimate.counts(), level))
+    if estimate.counts and estimator.interval == "binomial":
+        limits = clopper_pearson_limits(estimate.counts(), level)
+        return estimate.with_limits(limits, *_clopper_pearson_notices(estimate.times, limits))
+    return estimate.with_limits(
+        _large_sample_limits(estimate, estimator.interval, NormalDist().inv_cdf(level))
+    )
+
+
+def _large_sample_limits(estimate: Estimate, interval: str, factor: float) -> Limits:
+    """`factor` is the number of standard errors, or the square root of the critical deviance."""
+    if interval in FROM_STANDARD_ERROR:
+        lower, upper = limits_from_error(estimate.reliability, estimate.se, factor, interval)
+        return Limits(lower, upper, lower, upper)
+    assert estimate.counts
+    lower, upper, lower_after = likelihood_limits(estimate.counts(), estimate.reliability, factor)
+    return Limits(lower, upper, lower_after, upper)
 
 
 def _with_nair_band(estimate: Estimate, estimator: Estimator, units: int) -> Estimate:
     a, b = estimator.band_range
-    factor = nair_factor(estimator.confidence, a, b)
-    lower, upper = limits_from_error(estimate.reliability, estimate.se, factor, estimator.interval)
+    factor = nair_factor(estimator.level_of_each_limit, a, b)
     scaled = units * (estimate.se / np.where(estimate.reliability > 0, estimate.reliability, np.nan)) ** 2
     reached = scaled / (1 + scaled)
     valid = (reached >= a * (1 - 1e-9)) & (reached <= b * (1 + 1e-9))
-    lower[~valid] = upper[~valid] = np.nan
+    limits = _large_sample_limits(estimate, estimator.interval, factor)
     notices = [
         f"No time lies in the band's range from a = {a:g} to b = {b:g}. Widen the range to get a band."
     ]
@@ -106,26 +119,14 @@ def _with_nair_band(estimate: Estimate, estimator: Estimator, units: int) -> Est
         notices.append(
             "Nair's approximation is poor for so narrow a range: the band may be too narrow. Widen a to b."
         )
-    return replace(estimate, lower=lower, upper=upper, notices=(*estimate.notices, *notices))
+    return estimate.with_limits(Limits(*(np.where(valid, values, np.nan) for values in limits)), *notices)
 
 
-def _with_clopper_pearson(estimate: Estimate, counts: RiskTable, confidence: float) -> Estimate:
-    from scipy.special import betaincinv
-
-    suspended = np.flatnonzero(counts.suspended)
-    valid = int(suspended[0]) + 1 if len(suspended) else len(counts.times)
-    failed = np.cumsum(counts.failed[:valid])
-    survived, tail = counts.at_risk[0] - failed, (1 - confidence) / 2
-    lower, upper = np.full((2, len(counts.times)), np.nan)
-    lower[:valid] = np.where(survived > 0, betaincinv(np.maximum(survived, 1), failed + 1, tail), 0)
-    upper[:valid] = np.where(failed > 0, betaincinv(survived + 1, np.maximum(failed, 1), 1 - tail), 1)
-    lower_after, upper_after = lower.copy(), upper.copy()
-    lower_after[suspended] = upper_after[suspended] = np.nan
-    notices = estimate.notices
-    if valid < len(counts.times):
-        notices += (
-            f"Clopper-Pearson limits hold only up to the first suspension, at {time_text(counts.times[valid - 1])}.",
-        )
-    return replace(
-        estimate, lower=lower, upper=upper, limits_after=(lower_after, upper_after), notices=notices
-    )
+def _clopper_pearson_notices(times: Floats, limits: Limits) -> list[str]:
+    valid = np.count_nonzero(~np.isnan(limits.lower))
+    if valid == len(times):
+        return []
+    return [
+        f"Clopper-Pearson limits hold only up to the first suspension, at {time_text(times[valid - 1])}. "
+        "Beta product limits continue them."
+    ]

@@ -5,8 +5,8 @@ from dataclasses import replace
 from core.base.errors import InputError, counted, listed
 from core.data.sample import Sample
 from core.methods.classical.actuarial import actuarial
-from core.methods.classical.confidence import with_limits
-from core.methods.classical.estimator import FROM_STANDARD_ERROR, METHODS, Estimator
+from core.methods.classical.confidence import limits_obstacle, with_limits
+from core.methods.classical.estimator import FROM_STANDARD_ERROR, INTERVALS, METHODS, Estimator
 from core.methods.classical.hazard import PAPERS, describe_parameters, nelson
 from core.methods.classical.product_limit import kaplan_meier
 from core.methods.classical.ranks import failures_only, johnson_ranks
@@ -15,6 +15,7 @@ from core.methods.classical.turnbull.curve import turnbull
 
 
 def estimate_from(sample: Sample, estimator: Estimator) -> Estimate:
+    """The estimate with its limits and notices. Raises `InputError` if the request does not suit the rows."""
     if not len(sample.rows):
         raise InputError("The table is empty. Open a file, or type or paste some rows.")
     method = estimator.method or sample.default_method
@@ -38,20 +39,27 @@ def estimate_from(sample: Sample, estimator: Estimator) -> Estimate:
     elif method == "hazard":
         estimate = nelson(sample)
         notices += [
-            f"{PAPERS[paper]} line: {describe_parameters(dict(fit))}."
+            f"{PAPERS[paper]} line by least squares: {describe_parameters(fit)}."
             for paper, fit in estimate.hazard_fits.items()
         ]
     else:
         estimate = johnson_ranks(sample, method)
     estimate = with_limits(estimate, estimator, sample)
     if not sample.failed.any() and estimator.interval in FROM_STANDARD_ERROR and method in ("km", "binomial"):
-        notices.append("With no failures, only Clopper-Pearson and likelihood-ratio limits are defined.")
+        defined = [
+            INTERVALS[interval]
+            for interval in ("beta", "binomial", "likelihood")
+            if not limits_obstacle(method, interval, False, sample)
+        ]
+        notices.append(f"With no failures, only {listed(defined)} limits are defined.")
     return replace(estimate, notices=(*notices, *estimate.notices))
 
 
 def describe_estimate(sample: Sample, estimator: Estimator, estimate: Estimate) -> str:
     rows, method = sample.rows, estimate.method
-    name = "Pooled inspection" if method == "km" and rows.has_intervals else METHODS[method].title
+    pooled = (
+        " The failures between two inspections are pooled." if method == "km" and rows.has_intervals else ""
+    )
     source = (
         f"the {counted(rows.units, 'unit')} of {listed(estimator.groups)}"
         if estimator.groups
@@ -59,10 +67,11 @@ def describe_estimate(sample: Sample, estimator: Estimator, estimate: Estimate) 
     )
     cause = "" if estimator.mode is None else f" by mode {estimator.mode}; other modes count as suspensions"
     limits = (
-        f"The thin lines are {estimator.describe_limits()}."
+        f"The thin lines are {estimator.describe_limits(always_name_sides=True)}."
         if METHODS[method].intervals
         else "It has no confidence limits."
     )
     if not estimate.holds[:-1].all():
         limits += " Inside a box, the curve is only known to lie in that range."
-    return f"{name} estimate from {source}, with {counted(rows.failures, 'failure')}{cause}. {limits}"
+    failures = counted(rows.failures, "failure")
+    return f"{METHODS[method].title} estimate from {source}, with {failures}{cause}.{pooled} {limits}"

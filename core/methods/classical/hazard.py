@@ -91,7 +91,8 @@ def nelson(sample: Sample) -> Estimate:
     counts = sample.counts
     hazard = cumulative_hazard(counts)
     lines = (fit_line(paper, *hazard_points(counts, paper)) for paper in PAPERS)
-    fits = {line.paper: line.parameters for line in lines if line is not None}
+    fits = tuple((line.paper, tuple(line.parameters.items())) for line in lines if line is not None)
     return replace(
-        point_estimate("hazard", counts, np.exp(-hazard), {"cumulative hazard": hazard}), hazard_fits=fits
+        point_estimate("hazard", counts, np.exp(-hazard), {"cumulative hazard": hazard}),
+        hazard_parameters=fits,
     )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.base.arrays import Array, sum_by
+from core.base.arrays import sum_by
 from core.base.errors import InputError
 from core.base.table import EXACT, Table
 from core.data.counting import locate
@@ -26,17 +26,23 @@ def incidence_table(study: Study, groups: Sequence[str]) -> Table:
     steps = counts.failed > 0
     steps[[0, -1]] = True
     times, at_risk = counts.times[steps], counts.at_risk[steps]
-    if len(times) * len(sample.rows.modes) > _MOST_VALUES:
+    mode_of_code = np.zeros(len(rows.mode_labels), np.intp)
+    for index, codes in enumerate(study.mode_codes):
+        mode_of_code[list(codes)] = index
+    modes, column = np.unique(mode_of_code[rows.mode], return_inverse=True)
+    if len(times) * len(modes) > _MOST_VALUES:
         raise InputError(
             "There are too many modes and failure times for this table. Merge modes, or choose one group."
         )
     reliability = np.cumprod(conditional_survival(at_risk, counts.failed[steps]))
     each_failure = np.append(1.0, reliability[:-1]) / np.maximum(at_risk, 1)
-    places = locate(times, rows.time)[0]
-    columns: dict[str, Array] = {"time": times, "reliability": reliability}
-    for mode, codes in zip(study.modes, study.mode_codes, strict=True):
-        if (own := np.isin(rows.mode, codes)).any():
-            columns[f"mode {mode}"] = np.cumsum(
-                each_failure * sum_by(places[own], rows.count[own], len(times))
-            )
-    return Table(columns, tuple(sample.truncation_notices()), {"time": EXACT})
+    cells = column * len(times) + locate(times, rows.time)[0]
+    incidence = sum_by(cells, rows.count, len(modes) * len(times)).reshape(len(modes), -1)
+    incidence *= each_failure
+    np.cumsum(incidence, axis=1, out=incidence)
+    columns = {f"mode {study.modes[mode]}": values for mode, values in zip(modes, incidence, strict=True)}
+    return Table(
+        {"time": times, "reliability": reliability, **columns},
+        tuple(sample.truncation_notices()),
+        {"time": EXACT},
+    )

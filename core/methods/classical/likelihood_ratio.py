@@ -45,6 +45,8 @@ def likelihood_limits(counts: RiskTable, reliability: Floats, z: float) -> tuple
 
 def _limit(at_risk: Floats, failed: Floats, z: float, direction: int) -> Floats:
     """One limit for each row; a row holds the failure times up to its own."""
+    if z == 0:  # one-sided 50% limits are the estimate itself
+        return np.prod(1 - failed / at_risk, axis=1)
     survivors = at_risk - failed
     floor = survivors.min(axis=1, keepdims=True)
     spent = floor == 0  # reliability is 0, and so is its lower limit

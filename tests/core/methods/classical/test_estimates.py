@@ -1,4 +1,6 @@
+import pickle
 import tracemalloc
+from copy import deepcopy
 from dataclasses import astuple
 
 import numpy as np
@@ -9,7 +11,7 @@ from scipy import stats
 from statsmodels.duration.survfunc import SurvfuncRight
 
 from core import Estimator, InputError, LifeData, estimate, npi_bounds
-from core.methods.classical.estimator import INTERVALS, METHODS
+from core.methods.classical.estimator import BAND_INTERVALS, INTERVALS, METHODS
 from tests.reference import classical as reference
 from tests.samples import APPLIANCE, APPLIANCE_ROWS, EXAMPLES, HALF_STEPS, csv_columns
 
@@ -18,7 +20,7 @@ EVERY_REQUEST = [
     Estimator(method=method, interval=interval, simultaneous=band, width=2)
     for method, offered in METHODS.items()
     for interval in offered.intervals or ["logit"]
-    for band in {False, offered.has_band and interval in ("logit", "normal")}
+    for band in {False, offered.has_band and interval in BAND_INTERVALS}
 ]
 
 
@@ -163,6 +165,32 @@ def test_clopper_pearson_ends_at_the_first_suspension():
     found = estimate(EXAMPLES / "ten-units.csv", Estimator(interval="binomial")).at([13, 13.5])
     assert found.lower[0] == pytest.approx(stats.binomtest(9, 10).proportion_ci().low)
     assert np.isnan(found.lower[1])
+
+
+def test_hazard_lines_say_that_they_are_least_squares():
+    notices = estimate(LifeData.from_arrays([3, 5, 9]), Estimator(method="hazard")).notices
+    assert len(notices) == 4 and all("least squares" in notice for notice in notices)
+
+
+@pytest.mark.parametrize("request_", EVERY_REQUEST)
+def test_an_estimate_survives_pickling_and_changes_to_what_it_returned(request_):
+    def answers(found):
+        tables = (found.steps(), found.calculation())
+        return [*vars(found.at([0, 2, 3, 9])).values(), *(table[name] for table in tables for name in table)]
+
+    found = estimate(LifeData.from_arrays([1, 2, 4, 6], failed=[1, 1, 1, 0]), request_)
+    expected, fits = deepcopy(answers(found)), deepcopy(found.hazard_fits)
+    for values in answers(found):
+        values *= 100
+    for fit in found.hazard_fits.values():
+        fit.clear()
+    for same in (found, pickle.loads(pickle.dumps(found))):
+        np.testing.assert_equal(answers(same), expected)
+        assert same.hazard_fits == fits
+        for shared in (same.times, same.reliability, *same.limits, same.after.lower, *same.suspensions):
+            with pytest.raises(ValueError, match="read-only"):
+                shared *= 100
+    np.testing.assert_equal(vars(pickle.loads(pickle.dumps(found.at([1, 2])))), vars(found.at([1, 2])))
 
 
 def test_hazard_lines_recover_points_that_lie_on_them():

@@ -140,7 +140,7 @@ NAIR = """
 
 def test_nairs_factors():
     for a, b, *factors in np.array(NAIR.split(), float).reshape(-1, 6):
-        assert [nair_factor(level, a, b) for level in (0.8, 0.9, 0.95, 0.99)] == pytest.approx(
+        assert [nair_factor((1 + both) / 2, a, b) for both in (0.8, 0.9, 0.95, 0.99)] == pytest.approx(
             factors, abs=0.0101
         )
 
