@@ -44,10 +44,12 @@ class FitLives(NamedTuple):
 class FitPart:
     """One distribution of a fit: g(T) = mu + sigma·Z, fitted to the rows of `groups` (all, if empty).
 
-    `mode` is None for a plain fit. `stand_in` says why the exponential replaces the distribution asked for.
+    `mode` is None for a plain fit. `label` adds the groups to it where one mode is fitted to several pools.
+    `stand_in` says why the exponential replaces the distribution asked for.
     """
 
     mode: str | None
+    label: str | None
     groups: tuple[str, ...]
     fitter: Fitter = field(repr=False)
     study: Study = field(repr=False)
@@ -92,7 +94,7 @@ class FitPart:
             confidence=self.fitter.confidence,
             one_sided=self.fitter.one_sided,
         )
-        part = replace(self, mode=None, fitter=fitter)
+        part = replace(self, mode=None, label=None, fitter=fitter)
         return Fit(fitter, (part,), part_notices([(None, self.single)]), self.single.last_time, self.single)
 
 
@@ -158,7 +160,7 @@ class Fit:
         """
         level = self.level(confidence, one_sided)
         rows = [
-            (part.mode, name, *map(float, values))
+            (part.label, name, *map(float, values))
             for part in self.parts
             for name, values in _parameters(part.single, level).items()
         ]

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.base.arrays import Bools
 from core.base.errors import InputError, listed
 from core.base.progress import checkpoint
 from core.data.risk_matrix import Study
 from core.data.sample import select
-from core.methods.next_unit import Risk, RiskPlan, plan_risks
+from core.methods.next_unit import plan_risks
 from core.methods.parametric.distributions import DISTRIBUTIONS
 from core.methods.parametric.existence import ShapeUnknown, no_failures
 from core.methods.parametric.fit import Fit, FitLives, FitPart, FitValues
 from core.methods.parametric.fitter import Fitter
 from core.methods.parametric.notices import name_modes, part_notices
+from core.methods.parametric.pools import ModePool, mode_pools
 from core.methods.parametric.product import Product
 from core.methods.parametric.single import SingleFit
 from core.methods.parametric.solving import fit_sample
@@ -23,8 +23,6 @@ from core.methods.parametric.solving import fit_sample
 __all__ = ["Fit", "FitLives", "FitPart", "FitValues", "fit_study", "single_fit"]
 
 _FITS_KEPT = 256
-
-Pooled = tuple[str, tuple[int, ...]]  # a mode, and the codes of the groups that inform it
 
 
 def fit_study(study: Study, fitter: Fitter) -> Fit:
@@ -34,12 +32,10 @@ def fit_study(study: Study, fitter: Fitter) -> Fit:
     suspensions, and their reliabilities are multiplied. A unit from one of several groups has the mean of
     the groups' reliabilities, weighted by their sizes.
     """
-    if not len(study.data):
-        raise InputError("The table is empty. Open a file, or type or paste some rows.")
     if fitter.by_mode:
         return _fit_by_mode(study, fitter)
     single = single_fit(study, fitter.groups, fitter.mode, fitter.distribution, fitter.shape)
-    part = FitPart(None, tuple(fitter.groups), fitter, study, single)
+    part = FitPart(None, None, tuple(fitter.groups), fitter, study, single)
     return Fit(fitter, (part,), part_notices([(None, single)]), single.last_time, single)
 
 
@@ -47,6 +43,8 @@ def single_fit(
     study: Study, groups: Sequence[str], mode: str | None, distribution: str, shape: float | None = None
 ) -> SingleFit:
     """The latest fits are cached with the data, so toggling a matrix cell refits only that mode."""
+    if not len(study.data):
+        raise InputError("The table is empty. Open a file, or type or paste some rows.")
     pool = frozenset(study.group_codes[study.group_index(group)] for group in groups)
     mode_codes = None if mode is None else study.mode_codes[study.mode_index(mode)]
     key = (pool or frozenset(study.group_codes), mode_codes, distribution, shape)
@@ -67,86 +65,67 @@ def _fit_by_mode(study: Study, fitter: Fitter) -> Fit:
             f"A fit is one curve, so it has no envelope of {listed(plan.groups)}. "
             "Fit each group on its own, or weight the groups by their sizes."
         )
-    risks = {(risk.mode, risk.pool): risk for unit in plan.risks for risk in unit}
-    if blind := [mode for mode, pool in risks if not pool]:
-        raise InputError(
-            f"No unit informs {name_modes(blind)}, so it cannot be fitted. "
-            "Mark a group that was exposed to it, and borrow from that group."
-        )
-    tally = study.data.tally
-    failed = [key for key, risk in risks.items() if tally[list(risk.pool)][:, list(risk.mode_codes)].any()]
+    pools = mode_pools(study, plan)
+    failed, unfailed = ([pool for pool in pools if pool.has_failures == has] for has in (True, False))
     if not failed:
-        return _fit_without_failures(study, fitter, plan, list(risks.values()))
-    acts, certain = _acting(plan, failed)
+        return _fit_without_failures(study, fitter, pools)
+    acts = np.array([pool.may_act for pool in failed]).T
+    certain = np.array([pool.acts for pool in failed]).T
     if not acts.any(axis=1).all():
         raise no_failures(f" by the modes of {plan.groups[int(np.argmin(acts.any(axis=1)))]}")
     parts: list[FitPart] = []
-    for key in failed:
+    for pool in failed:
         checkpoint(len(parts) / len(failed))
-        parts.append(_fit_mode(study, fitter, risks[key]))
+        parts.append(_fit_mode(study, fitter, pool))
 
-    unfailed = risks.keys() - set(failed)
     singles = [part.single for part in parts]
     last_times = [single.last_time for single in singles]
-    last_times += [_last_time(study, pool) for pool in {pool for _, pool in unfailed}]
+    last_times += [_last_time(study, codes) for codes in {pool.group_codes for pool in unfailed}]
     product = Product(singles, acts, np.array(plan.sizes) / sum(plan.sizes))
-    hopeful = None if (acts == certain).all() else replace(product, acts=certain)
-    doubtful = [
-        mode for (mode, _), differs in zip(failed, (acts != certain).any(axis=0), strict=True) if differs
-    ]
+    doubtful = [pool.label for pool in failed if pool.acts != pool.may_act]
     notices = (
-        *_mode_notices(parts, [mode for mode, _ in unfailed], doubtful),
-        *part_notices([(part.mode, part.single) for part in parts]),
+        *_mode_notices(parts, [pool.label for pool in unfailed], doubtful),
+        *part_notices([(part.label, part.single) for part in parts]),
     )
-    return Fit(fitter, tuple(parts), notices, min(last_times), product if parts[1:] else singles[0], hopeful)
+    curve = product if len(parts) > 1 else singles[0]
+    hopeful = replace(product, acts=certain) if doubtful else None
+    return Fit(fitter, tuple(parts), notices, min(last_times), curve, hopeful)
 
 
-def _acting(plan: RiskPlan, modes: list[Pooled]) -> Bools:
-    """Two tables of groups by modes: which act or may act, and which act for certain."""
-    units = [{(risk.mode, risk.pool): risk.certain for risk in risks} for risks in plan.risks]
-    return np.array(
-        [
-            [[mode in unit for mode in modes] for unit in units],
-            [[unit.get(mode, False) for mode in modes] for unit in units],
-        ]
-    )
-
-
-def _fit_mode(study: Study, fitter: Fitter, risk: Risk) -> FitPart:
+def _fit_mode(study: Study, fitter: Fitter, pool: ModePool) -> FitPart:
     """A mode whose failures cannot tell a shape gets a constant failure rate, so that it still counts."""
-    groups = tuple(
-        group for group, code in zip(study.groups, study.group_codes, strict=True) if code in risk.pool
-    )
-    key, stand_in = fitter.distribution_of(risk.mode), ""
+    key, stand_in = fitter.distribution_of(pool.mode), ""
     try:
         try:
-            single = single_fit(study, groups, risk.mode, key, fitter.shape if key == "weibull" else None)
+            single = single_fit(
+                study, pool.groups, pool.mode, key, fitter.shape if key == "weibull" else None
+            )
         except ShapeUnknown as unknown:
-            single, stand_in = single_fit(study, groups, risk.mode, "exponential"), unknown.reason
+            single, stand_in = single_fit(study, pool.groups, pool.mode, "exponential"), unknown.reason
     except InputError as error:
-        raise InputError(f"Mode {risk.mode} cannot be fitted. {error}") from None
-    return FitPart(risk.mode, groups, fitter, study, single, stand_in)
+        raise InputError(f"Mode {pool.label} cannot be fitted. {error}") from None
+    return FitPart(pool.mode, pool.label, pool.groups, fitter, study, single, stand_in)
 
 
-def _fit_without_failures(study: Study, fitter: Fitter, plan: RiskPlan, risks: list[Risk]) -> Fit:
+def _fit_without_failures(study: Study, fitter: Fitter, pools: list[ModePool]) -> Fit:
     """Modes of one known shape add up to that shape, and the pool with the least running time limits them all."""
-    if fitter.shape is None or any(fitter.distribution_of(mode) != "weibull" for mode in plan.modes):
-        raise no_failures(f" by {name_modes(plan.modes)}")
-    parts = [_fit_mode(study, fitter, risk) for risk in risks]
-    part = min(parts, key=lambda part: part.single.mu_limits(part.fit.level())[1])
+    if fitter.shape is None or any(fitter.distribution_of(pool.mode) != "weibull" for pool in pools):
+        raise no_failures(f" by {name_modes(pool.mode for pool in pools)}")
+    parts = [_fit_mode(study, fitter, pool) for pool in pools]
+    part = min(parts, key=lambda part: part.fit.mean_life().lower)
     last_time = min(part.single.last_time for part in parts)
-    return Fit(fitter, (part,), part_notices([(part.mode, part.single)]), last_time, part.single)
+    return Fit(fitter, (part,), part_notices([(part.label, part.single)]), last_time, part.single)
 
 
-def _last_time(study: Study, pool: tuple[int, ...]) -> float:
+def _last_time(study: Study, group_codes: tuple[int, ...]) -> float:
     data = study.data
-    return float(np.maximum(data.time, data.end).max(where=np.isin(data.group, pool), initial=0))
+    return float(np.maximum(data.time, data.end).max(where=np.isin(data.group, group_codes), initial=0))
 
 
 def _mode_notices(parts: list[FitPart], unfailed: list[str], doubtful: list[str]) -> list[str]:
     notices = []
     for reason in dict.fromkeys(part.stand_in for part in parts if part.stand_in):
-        modes = name_modes(str(part.mode) for part in parts if part.stand_in == reason)
+        modes = name_modes(str(part.label) for part in parts if part.stand_in == reason)
         notices.append(
             f"For {modes}, {reason}. The fit assumes a constant failure rate there (exponential), "
             "which is too hopeful for late life if the cause is wear, and for early life if it is a defect."

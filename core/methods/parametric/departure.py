@@ -1,0 +1,139 @@
+"""Where a fitted curve leaves the confidence limits that the data give without any distribution."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.base.arrays import Floats, Ints
+from core.base.errors import listed
+from core.base.number_format import probability_texts, rounded_text, time_with_unit
+from core.base.progress import checkpoint
+from core.data.risk_matrix import Study
+from core.data.sample import Sample
+from core.methods.beta_product import log_moments, product_quantile
+from core.methods.classical.estimation import estimate_from
+from core.methods.classical.estimator import Estimator
+from core.methods.parametric.fit import Fit, FitPart
+from core.methods.parametric.notices import name_modes
+from core.methods.parametric.probability_plot import window_reliability
+
+_FALSE_ALARMS = 0.05
+_TIMES_CHECKED = 12
+_ENOUGH_AT_RISK = 10
+_LIMITS = f"the simultaneous {1 - _FALSE_ALARMS:.0%} nonparametric confidence limits"
+
+
+class _Limits(NamedTuple):
+    """Limits on reliability at `times`, for units that outlive `entry` and fail by `limit`."""
+
+    times: Floats
+    lower: Floats
+    upper: Floats
+    entry: float = 0.0
+    limit: float = np.inf
+
+
+def departures(study: Study, fit: Fit) -> str:
+    """A sentence or two on where the curve leaves the nonparametric confidence limits, or that it does not.
+
+    Each distribution is checked against its own rows at up to 12 times. The limits hold at all these times
+    and for all modes together (Bonferroni), so the right distribution is doubted less than once in 20.
+    """
+    tail = _FALSE_ALARMS / (2 * len(fit.parts))
+    found: list[tuple[FitPart, str]] = []
+    checked = []
+    for part in fit.parts:
+        checkpoint()
+        sample = part.sample
+        limits = (_product_limits if sample.default_method == "km" else _turnbull_limits)(sample, tail)
+        if part.failures and len(limits.times):
+            checked.append(part)
+            if where := _where_outside(part.fit, limits, study.data.time_unit):
+                found.append((part, where))
+    if not checked:
+        return "The data are too few to check the curve against nonparametric confidence limits."
+    if not found:
+        curves = "Each mode's curve stays" if len(fit.parts) > 1 else "The curve stays"
+        weak = sum(part.failures for part in checked) < 20 * len(checked)
+        return f"{curves} within {_LIMITS}.{' With so few failures, that is a weak check.' * weak}"
+    part, where = found[0]
+    curve = f"The curve of mode {part.label}" if part.label else "The curve"
+    others = (
+        f" It also happens for {name_modes(str(other.label) for other, _ in found[1:])}." if found[1:] else ""
+    )
+    remedy = "another distribution" + (", or a fit by mode" if len(study.modes) > 1 and not part.mode else "")
+    return f"{curve} leaves {_LIMITS} {where}.{others} Do not rely on it there; try {remedy}."
+
+
+def _where_outside(fit: Fit, limits: _Limits, unit: str) -> str:
+    first, last = window_reliability(fit, limits.entry, limits.limit)
+    if not first > last:
+        return ""
+    fitted = (fit.reliability(limits.times) - last) / (first - last)
+    excess = np.maximum(fitted - limits.upper, limits.lower - fitted)
+    outside, worst = np.flatnonzero(excess > 1e-9), int(np.argmax(excess))
+    if not len(outside):
+        return ""
+
+    def when(time: float) -> str:
+        return time_with_unit(float(rounded_text(time)), unit)
+
+    runs = np.split(outside, np.flatnonzero(np.diff(outside) > 1) + 1)
+    spans = [
+        f"from {when(limits.times[run[0]])} to {when(limits.times[run[-1]])}"
+        if len(run) > 1
+        else f"at {when(limits.times[run[0]])}"
+        for run in runs
+    ]
+    value, lower, upper = probability_texts(fitted[worst], limits.lower[worst], limits.upper[worst])
+    among = " among the units that could be seen" * (limits.entry > 0 or limits.limit < np.inf)
+    return (
+        f"{listed(spans)}. At {when(limits.times[worst])} it gives a reliability of {value}{among}, "
+        f"where the data allow {lower} to {upper}"
+    )
+
+
+def _spread_out(count: int) -> Ints:
+    """Places among `count` that include both ends, and lie closer together near them."""
+    shares = np.sin(np.linspace(0, np.pi / 2, _TIMES_CHECKED)) ** 2
+    return np.unique(np.round(shares * (count - 1)).astype(int))[:count]
+
+
+def _product_limits(sample: Sample, tail: float) -> _Limits:
+    """Beta product limits, which stay valid with few units at risk."""
+    counts, rows = sample.counts, sample.rows
+    first, stop = 0, len(counts.times)
+    if rows.has_late_entry:
+        # Compare from where enough units have entered, up to any gap in which nobody was observed.
+        first = int(np.argmax(counts.at_risk >= min(_ENOUGH_AT_RISK, counts.at_risk.max())))
+        stop = first + int(np.argmax(np.append(counts.at_risk[first:], 0) == 0))
+    times, at_risk, failed = (each[first:stop] for each in (counts.times, counts.at_risk, counts.failed))
+    places = np.flatnonzero((failed > 0) | (np.arange(len(times)) == len(times) - 1))
+    steps = log_moments(at_risk[places], failed[places])
+    chosen = _spread_out(len(places))
+    places, after = places[chosen], np.cumsum(steps, axis=1)[:, chosen]
+    # Exact times are often rounded, so there the curve may pass anywhere through the step.
+    before = after if rows.has_intervals else after - steps[:, chosen]
+    tail /= max(len(places), 1)
+    lower = product_quantile(after + log_moments(at_risk[places] - failed[places], 1), tail)
+    entry = float(counts.times[first - 1]) if first else 0.0
+    return _Limits(times[places], lower, product_quantile(before, 1 - tail), entry)
+
+
+def _turnbull_limits(sample: Sample, tail: float) -> _Limits:
+    """Clopper-Pearson limits for the number of units that would give the estimate's standard error."""
+    from scipy.special import betaincinv
+
+    estimate = estimate_from(sample, Estimator(method="turnbull"))
+    levels = estimate.reliability
+    before = np.append(1.0, levels[:-1])
+    places = np.flatnonzero((levels < before) & (levels > 0) & (estimate.se > 0))
+    places = places[_spread_out(len(places))]
+    level, tail = levels[places], tail / max(len(places), 1)
+    units = level * (1 - level) / estimate.se[places] ** 2
+    # The estimate's steps are coarser than the truth, so the curve may pass anywhere through a step.
+    lower = betaincinv(units * level, units * (1 - level) + 1, tail)
+    failed = units * (1 - before[places])
+    upper = np.where(failed > 0, betaincinv(units - failed + 1, np.maximum(failed, 1e-9), 1 - tail), 1.0)
+    rows = sample.rows
+    return _Limits(estimate.times[places], lower, upper, float(rows.entry.min()), float(rows.limit.max()))

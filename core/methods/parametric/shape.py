@@ -1,0 +1,56 @@
+"""What a Weibull shape says about how the failure rate changes with age."""
+
+from core.base.number_format import capitalised, rounded_text
+from core.methods.parametric.fit import Fit
+from core.methods.parametric.notices import name_modes
+from core.methods.parametric.single import Level, SingleFit
+
+_NEARLY_CONSTANT = (0.8, 1.25)
+_WEAR_OUT = "wear-out: the failure rate rises with age"
+_EARLY = "early failures: the failure rate falls with age"
+_RANDOM = "random failures: the failure rate is about constant"
+_HUMP = "a failure rate that falls in the end"
+_ASSUMED = {
+    "exponential": "a constant failure rate",
+    "normal": "a rising failure rate",
+    "lognormal": _HUMP,
+    "loglogistic": _HUMP,
+}
+
+
+def shape_limits(single: SingleFit, level: Level) -> tuple[float, float]:
+    """The confidence limits of 1/σ, least first."""
+    least, most = sorted(float(1 / max(sigma, 1e-300)) for sigma in single.sigma_limits(level)[1:])
+    return least, most
+
+
+def shape_meaning(fit: Fit) -> str:
+    """Early failures, random failures or wear-out, but only where the shape's confidence limits say so."""
+    level = fit.level()
+    if not fit.fitter.by_mode:
+        return f"{capitalised(_meaning(fit.parts[0].single, level, with_numbers=True))}."
+    modes: dict[str, list[str]] = {}
+    for part in fit.parts:
+        modes.setdefault(_meaning(part.single, level, len(fit.parts) <= 3), []).append(str(part.label))
+    return " ".join(f"For {name_modes(names)}, {meaning}." for meaning, names in modes.items())
+
+
+def _meaning(single: SingleFit, level: Level, with_numbers: bool) -> str:
+    distribution = single.distribution
+    if distribution.key != "weibull":
+        return (
+            f"the {distribution.name} distribution assumes {_ASSUMED[distribution.key]}, and does not test it"
+        )
+    if single.profile.slope_known:
+        shape = 1 / single.sigma
+        trend = _RANDOM if shape == 1 else _WEAR_OUT if shape > 1 else _EARLY
+        return f"the shape of {rounded_text(shape)} was given, not fitted, and assumes {trend}"
+    least, most = shape_limits(single, level)
+    limits = "the shape's limits" + f" ({rounded_text(least, 3)} to {rounded_text(most, 3)})" * with_numbers
+    if least > 1:
+        return f"{limits} lie above 1, which shows {_WEAR_OUT}"
+    if most < 1:
+        return f"{limits} lie below 1, which shows {_EARLY}"
+    if _NEARLY_CONSTANT[0] <= least and most <= _NEARLY_CONSTANT[1]:
+        return f"{limits} lie close around 1, which shows {_RANDOM}"
+    return f"{limits} include 1, so the data cannot tell early failures, random failures and wear-out apart"
