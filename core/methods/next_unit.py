@@ -1,11 +1,13 @@
 """A question about the next unit, and the modes and data that answer it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from core.base.arrays import Bools
 from core.base.errors import InputError, listed, quoted
 from core.base.labels import clean_label
 from core.data.risk_matrix import Study, names_of
@@ -54,6 +56,17 @@ class Scenario(NextUnit):
     """
 
 
+class _Pool(tuple[int, ...]):
+    """Group codes that remember their hash. A pool can hold a thousand, and is a key of many caches."""
+
+    @cached_property
+    def _hash(self) -> int:
+        return super().__hash__()
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
 class Risk(NamedTuple):
     """One mode on the next unit. `pool` holds the codes of the groups whose units inform it."""
 
@@ -72,61 +85,122 @@ class RiskPlan:
     risks: tuple[tuple[Risk, ...], ...]
     envelope: bool
 
-    @property
+    @cached_property
+    def units(self) -> tuple[tuple[Risk, ...], ...]:
+        """`risks` without repeats: groups with the same risks need one calculation."""
+        return tuple(dict.fromkeys(self.risks))
+
+    @cached_property
     def modes(self) -> set[str]:
-        return {risk.mode for risks in self.risks for risk in risks}
+        return {risk.mode for risks in self.units for risk in risks}
+
+    @cached_property
+    def pools(self) -> set[tuple[int, ...]]:
+        return {risk.pool for risks in self.units for risk in risks}
 
 
-def plan_risks(study: Study, scenario: NextUnit) -> RiskPlan:
+class RiskMasks(NamedTuple):
+    """A scenario as arrays, with a row for each group that the next unit may come from."""
+
+    rows: list[int]  # those groups' places in the study; empty for one mode in no particular group
+    acts: Bools  # by modes
+    possible: Bools  # by modes: acts or may act
+    lends: Bools  # by groups: whose data the unit may use, its own group included
+    informs: Bools  # the study's groups by modes: whose data count for each mode
+
+
+def risk_masks(study: Study, scenario: NextUnit) -> RiskMasks:
     if not study.groups:
         raise InputError("The table is empty. Open a file, or type or paste some rows.")
-    only = None if scenario.mode is None else study.mode_index(scenario.mode)
+    wanted = np.full(len(study.modes), scenario.mode is None)
+    if scenario.mode is not None:
+        wanted[study.mode_index(scenario.mode)] = True
     removed = [study.mode_index(mode) for mode in scenario.removed]
     added = [study.mode_index(mode) for mode in scenario.added]
     if both := set(removed) & set(added):
         raise InputError(f"Mode {quoted(study.modes[min(both)])} is both removed and added. Choose one.")
+    wanted[removed] = False
     informs = study.observed if scenario.data == "observed" else study.marked
     lends = np.full(len(study.groups), not scenario.borrow_from)
     lends[[study.group_index(group) for group in scenario.borrow_from]] = True
-    codes = np.array(study.group_codes)
-    pools: dict[tuple[int, int | None], tuple[int, ...]] = {}
-
-    def risk(mode: int, group: int | None, certain: bool) -> Risk:
-        own_only = group is not None and scenario.data == "own"
-        # A unit's own group always counts. Where it lends anyway, all units share one pool for the mode.
-        extra = group if group is not None and (own_only or not lends[group]) else None
-        if (mode, extra) not in pools:
-            members = lends & (not own_only)
-            if extra is not None:
-                members[extra] = True
-            pools[mode, extra] = tuple(codes[members & informs[:, mode]].tolist())
-        return Risk(study.modes[mode], study.mode_codes[mode], pools[mode, extra], certain)
 
     rows = [study.group_index(group) for group in scenario.groups]
-    if not rows and only is not None and (scenario.data != "own" or len(study.groups) == 1):
-        if only in removed:
+    if not rows and scenario.mode is not None and (scenario.data != "own" or len(study.groups) == 1):
+        if not wanted.any():
             raise InputError(f"Mode {quoted(scenario.mode)} is removed, so the unit is at risk from no mode.")
-        return RiskPlan(("",), (1.0,), ((risk(only, None, True),),), False)
+        return RiskMasks([], wanted[None], wanted[None], lends[None], informs)
     if not rows and len(study.groups) > 1:
         raise InputError(f"Say which group the next unit is from: {listed(study.groups, 'or')}.")
 
     rows = rows or [0]
+    acts = (study.observed if scenario.unsure else informs)[rows]
+    acts[:, added] = True
+    possible = acts | (study.marked[rows] & scenario.unsure)
+    own = np.equal.outer(rows, np.arange(len(study.groups)))
+    return RiskMasks(
+        rows, acts & wanted, possible & wanted, own | (lends & (scenario.data != "own")), informs
+    )
+
+
+def plan_risks(study: Study, scenario: NextUnit) -> RiskPlan:
+    masks, codes = risk_masks(study, scenario), np.array(study.group_codes)
+    pools: dict[bytes, _Pool] = {}
+    by_lenders: dict[bytes, dict[int, _Pool]] = {}
+
+    def pool_of(members: Bools) -> _Pool:
+        if (key := members.tobytes()) not in pools:
+            pools[key] = _Pool(codes[members].tolist())
+        return pools[key]
+
     risks = []
-    for row in rows:
-        acts = (study.observed if scenario.unsure else informs)[row].copy()
-        acts[added] = True
-        possible = acts | (study.marked[row] & scenario.unsure)
-        had_modes = bool(possible.any())
-        possible[removed] = False
-        modes = [mode for mode in np.flatnonzero(possible).tolist() if only in (None, mode)]
+    for unit, lends in enumerate(masks.lends):
+        modes = np.flatnonzero(masks.possible[unit]).tolist()
         if not modes:
-            raise InputError(_no_mode_message(study.groups[row], scenario, had_modes))
-        risks.append(tuple(risk(mode, row, bool(acts[mode])) for mode in modes))
-    names = tuple(study.groups[row] for row in rows)
-    return RiskPlan(names, tuple(study.units[rows].tolist()), tuple(risks), scenario.envelope)
+            raise InputError(_no_mode_message(study, scenario, masks.rows[unit]))
+        # Units with the same lenders share one pool for each mode.
+        known = by_lenders.setdefault(lends.tobytes(), {})
+        known |= {mode: pool_of(lends & masks.informs[:, mode]) for mode in modes if mode not in known}
+        acts = masks.acts[unit].tolist()
+        risks.append(tuple(Risk(study.modes[m], study.mode_codes[m], known[m], acts[m]) for m in modes))
+    if not masks.rows:
+        return RiskPlan(("",), (1.0,), tuple(risks), False)
+    names = tuple(study.groups[row] for row in masks.rows)
+    return RiskPlan(names, tuple(study.units[masks.rows].tolist()), tuple(risks), scenario.envelope)
 
 
-def _no_mode_message(group: str, scenario: NextUnit, had_modes: bool) -> str:
+def by_pool(risks: Iterable[Risk]) -> dict[tuple[int, ...], list[Risk]]:
+    pools: dict[tuple[int, ...], list[Risk]] = {}
+    for risk in risks:
+        pools.setdefault(risk.pool, []).append(risk)
+    return pools
+
+
+def merged_by_pool(risks: Iterable[Risk]) -> tuple[Risk, ...]:
+    """One unnamed risk for each pool, standing for all the modes that it informs."""
+    return tuple(
+        Risk("", tuple(code for risk in members for code in risk.mode_codes), pool, True)
+        for pool, members in by_pool(risks).items()
+    )
+
+
+def own_codes(study: Study, plan: RiskPlan) -> list[int]:
+    """The code of each of the plan's groups; empty for one mode in no particular group."""
+    code_of = dict(zip(study.groups, study.group_codes, strict=True))
+    return [code_of[group] for group in plan.groups if group]
+
+
+def without_borrowing(study: Study, plan: RiskPlan) -> RiskPlan:
+    """The same modes on the same unit, informed by its own group alone. The plan must name its groups."""
+    alone = []
+    for code, risks in zip(own_codes(study, plan), plan.risks, strict=True):
+        own = {pool: (code,) if code in pool else () for pool in {risk.pool for risk in risks}}
+        alone.append(tuple(Risk(risk.mode, risk.mode_codes, own[risk.pool], risk.certain) for risk in risks))
+    return replace(plan, risks=tuple(alone))
+
+
+def _no_mode_message(study: Study, scenario: NextUnit, row: int) -> str:
+    group = study.groups[row]
+    had_modes = risk_masks(study, replace(scenario, groups=[group], removed=())).possible.any()
     if scenario.mode is not None:
         return f"Mode {quoted(scenario.mode)} does not act on a unit of {group}. Mark it there, or add it."
     remedy = (

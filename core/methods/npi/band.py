@@ -12,7 +12,10 @@ from core.data.counting import locate
 
 @dataclass(frozen=True, eq=False)
 class Bounds:
-    """Lower and upper probabilities, shaped like the times that were asked for."""
+    """`lower` and `upper` values of reliability, each shaped like the times that were asked for.
+
+    From `Band.at` they are NPI lower and upper probabilities (Coolen-Maturi and Coolen, 2014).
+    """
 
     lower: Floats
     upper: Floats
@@ -20,9 +23,15 @@ class Bounds:
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """Step functions over `times`, which start at 0.
+    """NPI lower and upper reliability of the next unit, as step functions. The arrays have one length.
 
-    The lower bound at an observed time can differ from the step after it, so both are kept.
+    times:       0 and the observed times, ascending.
+    lower_at:    the lower bound at each of those times.
+    lower_after: the lower bound from just after each time to just before the next. It can be lower.
+    upper:       the upper bound from each time to just before the next.
+
+    Failures come just before suspensions at the same time.
+    Source: Coolen-Maturi and Coolen (2014), equations (1) to (13).
     """
 
     times: Floats
@@ -34,6 +43,10 @@ class Band:
         # Bands are cached and shared, so nobody may change one.
         for values in (self.times, self.lower_at, self.lower_after, self.upper):
             values.flags.writeable = False
+
+    def __reduce__(self) -> tuple[type["Band"], tuple[Floats, ...]]:
+        """Unpickle through the constructor, so that the copy is read-only too."""
+        return Band, (self.times, self.lower_at, self.lower_after, self.upper)
 
     def at(self, times: ArrayLike) -> Bounds:
         """The bounds on the probability that the next unit outlives each of `times`."""

@@ -16,7 +16,10 @@ _VALUES_AT_ONCE = 50_000
 
 
 def scenario_band(study: Study, scenario: Scenario) -> Band:
-    plan = plan_risks(study, scenario)
+    return plan_band(study, plan_risks(study, scenario))
+
+
+def plan_band(study: Study, plan: RiskPlan) -> Band:
     counts = ModeCounts.of(study.data)
     # A flipped cell leaves most scenarios' plans as they were. A band is kept while anything else holds it.
     band = counts.bands.get(plan) or _band(counts, plan, len(study.groups))
@@ -25,12 +28,18 @@ def scenario_band(study: Study, scenario: Scenario) -> Band:
 
 
 def _band(counts: ModeCounts, plan: RiskPlan, group_count: int) -> Band:
-    units = set(plan.risks)
-    band = unit_band(counts, plan.risks[0]) if len(units) == 1 else joined(counts.times, _mixed(counts, plan))
-    used = set().union(*{risk.pool for risks in units for risk in risks})
+    band = (
+        unit_band(counts, plan.risks[0])
+        if len(plan.units) == 1
+        else joined(counts.times, _mixed(counts, plan))
+    )
+    used = set().union(*plan.pools)
     if len(used) == group_count:
         return band
-    observed = np.diff(counts.at_risk(tuple(sorted(used)))) != 0
+    pool = tuple(sorted(used))
+    observed = np.diff(counts.at_risk(pool)) != 0
+    if counts.inspected:
+        observed |= np.diff(counts.possibly_at_risk(pool)) != 0
     observed[0] = True
     rows = np.flatnonzero(observed)
     return Band(*(column.take(rows) for column in (band.times, band.lower_at, band.lower_after, band.upper)))
@@ -38,13 +47,13 @@ def _band(counts: ModeCounts, plan: RiskPlan, group_count: int) -> Band:
 
 def _mixed(counts: ModeCounts, plan: RiskPlan) -> Iterator[Piece]:
     """Time is taken in blocks, which stay in the cache and spare many groups a groups-by-times array."""
-    block, units = max(2000, _VALUES_AT_ONCE // len(plan.risks)), dict.fromkeys(plan.risks)
+    block, units = max(2000, _VALUES_AT_ONCE // len(plan.risks)), plan.units
     few = len(units) <= counts.most_unit_bands
     streams = [
         _in_blocks(unit_band(counts, risks), block) if few else unit_pieces(counts, risks, block)
         for risks in units
     ]
-    tied = any(len(counts.drops(risk).ties.places) for risk in set().union(*units))
+    tied = counts.inspected or any(len(counts.drops(risk).ties.places) for risk in set().union(*units))
     place = {risks: number for number, risks in enumerate(units)}
     rows = [place[risks] for risks in plan.risks]
     for pieces in zip(*streams, strict=True):

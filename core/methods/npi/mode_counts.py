@@ -1,8 +1,8 @@
-"""Counts for each mode on the table's one time grid, remembered so that a changed cell costs one mode."""
+"""Counts on the table's one time grid. Cached per mode: toggling a matrix cell recomputes only that mode."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -13,9 +13,13 @@ from core.data.counting import distinct_times, locate, total_from
 from core.data.life_data import LifeData
 from core.methods.next_unit import Risk, RiskPlan
 from core.methods.npi.band import Band
+from core.methods.npi.group_counts import GroupCounts
+from core.methods.npi.risk_numbers import RiskNumbers
 
 _POOL_CACHE_BYTES = 170_000_000
 _UNIT_CACHE_BYTES = 30_000_000
+# The cache of risk numbers is measured in rows. An empty entry takes the memory of about fifty.
+_SPARE_ROWS, _ROWS_PER_ENTRY = 200_000, 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +44,13 @@ class Drops:
 
 
 @dataclass(frozen=True, eq=False)
-class _Rows:
-    """The table's rows in time order."""
+class GridRows:
+    """The table's rows in time order. `end` is the place of an interval's end, and otherwise `place`."""
 
     grid_size: int
     group_count: int
     place: Ints
+    end: Ints
     group: Ints
     mode: Ints
     count: Floats
@@ -56,9 +61,9 @@ class _Rows:
         return member.take(groups)
 
 
-def _at_risk(rows: _Rows, pool: tuple[int, ...]) -> Floats:
+def _at_risk(rows: GridRows, last: Ints, pool: tuple[int, ...]) -> Floats:
     # One cell longer than the grid: nobody is at risk after the last time.
-    return total_from(sum_by(rows.place, rows.count * rows.in_pool(pool, rows.group), rows.grid_size + 1))
+    return total_from(sum_by(last, rows.count * rows.in_pool(pool, rows.group), rows.grid_size + 1))
 
 
 def _ratio(at_risk: Callable[[tuple[int, ...]], Floats], pool: tuple[int, ...]) -> Floats:
@@ -66,26 +71,36 @@ def _ratio(at_risk: Callable[[tuple[int, ...]], Floats], pool: tuple[int, ...]) 
     return units / (units + 1)
 
 
-def _failure_rows(rows: _Rows, mode_codes: tuple[int, ...]) -> Ints:
+def _failure_rows(rows: GridRows, mode_codes: tuple[int, ...]) -> Ints:
     return np.flatnonzero(
         rows.mode == mode_codes[0] if len(mode_codes) == 1 else np.isin(rows.mode, mode_codes)
     )
 
 
 class ModeCounts:
+    """A unit that failed in an interval is surely at risk up to its start, and possibly up to its end."""
+
     def __init__(self, data: LifeData) -> None:
-        self.times, places = distinct_times(data.time)
-        order = np.argsort(places)
-        rows = self._rows = _Rows(
+        self.inspected = data.has_intervals
+        self.times, places = distinct_times(
+            np.append(data.time, np.maximum(data.time, data.end)) if self.inspected else data.time
+        )
+        order = np.argsort(places[: len(data)])
+        starts = places[order]
+        rows = self.rows = GridRows(
             len(self.times),
             len(data.group_labels),
-            places[order],
+            starts,
+            places[len(data) + order] if self.inspected else starts,
             data.group[order],
             data.mode[order],
             data.count[order].astype(float),
         )
         # Partials, not bound methods: a reference cycle would keep a replaced table's arrays alive.
-        self.at_risk = lru_cache(2)(partial(_at_risk, rows))
+        self.at_risk = lru_cache(2)(partial(_at_risk, rows, rows.place))
+        self.possibly_at_risk = (
+            lru_cache(2)(partial(_at_risk, rows, rows.end)) if self.inspected else self.at_risk
+        )
         pools = max(4, _POOL_CACHE_BYTES // (8 * len(self.times) + 200))
         self.ratio = lru_cache(pools)(partial(_ratio, self.at_risk))
         self.bands: WeakValueDictionary[RiskPlan, Band] = WeakValueDictionary()
@@ -94,13 +109,54 @@ class ModeCounts:
         self._failure_rows = lru_cache(None)(partial(_failure_rows, rows))
         self._drops: dict[tuple[tuple[int, ...], tuple[int, ...]], Drops] = {}
         self._most_drops = 3 * len(data.mode_labels) + 20
-        self._unfit = _groups_without_exact_times(data)
+        self._numbers: dict[tuple[tuple[int, ...], tuple[int, ...]], RiskNumbers] = {}
+        self._failure_rows_held = 0
+        self.truncated = _truncated_groups(data)
 
     @staticmethod
     def of(data: LifeData) -> "ModeCounts":
         if "mode counts" not in data.cache:
             data.cache["mode counts"] = ModeCounts(data)
         return data.cache["mode counts"]
+
+    @cached_property
+    def by_group(self) -> GroupCounts:
+        """Each group's units that are surely at risk."""
+        return GroupCounts(self.rows.group, self.rows.place, self.rows.count, self.rows.grid_size)
+
+    @cached_property
+    def possibly_by_group(self) -> GroupCounts:
+        rows = self.rows
+        return (
+            GroupCounts(rows.group, rows.end, rows.count, rows.grid_size) if self.inspected else self.by_group
+        )
+
+    def failure_rows(self, mode_codes: tuple[int, ...], pool: tuple[int, ...]) -> Ints:
+        """Which of `rows` are failures by these modes in these groups."""
+        chosen = (
+            self._failure_rows(mode_codes) if len(mode_codes) == 1 else _failure_rows(self.rows, mode_codes)
+        )
+        return chosen[self.rows.in_pool(pool, self.rows.group[chosen])]
+
+    def _refuse_truncation(self, pool: tuple[int, ...]) -> None:
+        if self.truncated and (kinds := [self.truncated[code] for code in pool if code in self.truncated]):
+            raise InputError(
+                f"NPI does not apply to data with {listed(dict.fromkeys(kinds))}. Use the Turnbull estimate instead."
+            )
+
+    def numbers(self, risk: Risk) -> RiskNumbers:
+        key = (risk.mode_codes, risk.pool)
+        numbers = self._numbers.get(key)
+        if numbers is None:
+            self._refuse_truncation(risk.pool)
+            rows, chosen = self.rows, self.failure_rows(*key)
+            if self._failure_rows_held > 2 * len(rows.place) + _SPARE_ROWS:
+                self._numbers, self._failure_rows_held = {}, 0
+            self._failure_rows_held += len(chosen) + _ROWS_PER_ENTRY
+            at_risk = self.at_risk(risk.pool), self.possibly_at_risk(risk.pool)
+            numbers = RiskNumbers(rows.place[chosen], rows.end[chosen], rows.count[chosen], *at_risk)
+            self._numbers[key] = numbers
+        return numbers
 
     def drops(self, risk: Risk) -> Drops:
         key = (risk.mode_codes, risk.pool)
@@ -112,14 +168,8 @@ class ModeCounts:
         return drops
 
     def _count_drops(self, risk: Risk) -> Drops:
-        if unfit := [self._unfit[code] for code in risk.pool if code in self._unfit]:
-            raise InputError(
-                f"NPI needs exact failure and suspension times, but the data have {listed(dict.fromkeys(unfit))}. "
-                "Use the Turnbull estimate instead."
-            )
-        rows = self._rows
-        chosen = self._failure_rows(risk.mode_codes)
-        chosen = chosen[rows.in_pool(risk.pool, rows.group[chosen])]
+        self._refuse_truncation(risk.pool)
+        rows, chosen = self.rows, self.failure_rows(risk.mode_codes, risk.pool)
         firsts = np.flatnonzero(np.diff(rows.place[chosen], prepend=-1))
         places = rows.place[chosen[firsts]]
         at_risk = self.at_risk(risk.pool)[places]
@@ -129,6 +179,11 @@ class ModeCounts:
 
     def bounds_at(self, risk: Risk, time: float) -> tuple[float, float]:
         """One mode's lower and upper bound at one time, equations (1) to (3)."""
+        if self.inspected:
+            places, exacts = locate(self.times, [time])
+            known = self.by_group.total(risk.pool, places + ~exacts)
+            lowers, uppers = self.numbers(risk).bounds(places, exacts, known)
+            return lowers.item(), uppers.item() if risk.certain else 1.0
         place, exact = (value.item() for value in locate(self.times, time))
         drops = self.drops(risk).upper
         passed = int(np.searchsorted(drops.places, place, "right"))
@@ -139,14 +194,10 @@ class ModeCounts:
         return lower, upper if risk.certain else 1.0
 
 
-def _groups_without_exact_times(data: LifeData) -> dict[int, str]:
+def _truncated_groups(data: LifeData) -> dict[int, str]:
     unfit: dict[int, str] = {}
     if data.has_right_truncation:
         unfit |= dict.fromkeys(np.unique(data.group[np.isfinite(data.limit)]).tolist(), "right truncation")
     if data.has_late_entry:
         unfit |= dict.fromkeys(np.unique(data.group[data.entry > 0]).tolist(), "late entry (left truncation)")
-    if data.has_intervals:
-        unfit |= dict.fromkeys(
-            np.unique(data.group[data.end > 0]).tolist(), "failures known only to an interval"
-        )
     return unfit

@@ -1,14 +1,13 @@
 """The band of a unit whose risks are known: the product over modes, equations (4) to (6) and (11) to (13)."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from core.base.arrays import Floats
 from core.base.progress import checkpoint
-from core.methods.next_unit import Risk
+from core.methods.next_unit import Risk, by_pool
 from core.methods.npi.band import Band
 from core.methods.npi.mode_counts import Factors, ModeCounts
 
@@ -31,19 +30,40 @@ def joined(times: Floats, pieces: Iterable[Piece]) -> Band:
 
 
 def unit_pieces(counts: ModeCounts, risks: tuple[Risk, ...], block: int) -> Iterator[Piece]:
-    """The band, `block` grid times at a time.
+    """The band, `block` grid times at a time."""
+    return (_inspected_pieces if counts.inspected else _exact_pieces)(counts, risks, block)
 
-    Between observed times, each mode's lower bound is its upper times r/(r + 1). Modes with the same
+
+def _inspected_pieces(counts: ModeCounts, risks: tuple[Risk, ...], block: int) -> Iterator[Piece]:
+    """Each mode has its own worst and best placing of the failures, so modes share nothing but the pool."""
+    for first in range(0, len(counts.times), block):
+        places = np.arange(first, min(first + block, len(counts.times)))
+        lower_at, lower_after, upper = np.ones((3, len(places)))
+        for pool, members in by_pool(risks).items():
+            at_risk = counts.at_risk(pool)
+            for risk in members:
+                checkpoint(first / len(counts.times))
+                numbers = counts.numbers(risk)
+                lower, own_upper = numbers.bounds(places, np.True_, at_risk[places])
+                lower_at *= lower
+                lower_after *= numbers.bounds(places, np.False_, at_risk[places + 1])[0]
+                if risk.certain:
+                    upper *= own_upper
+        yield lower_at, lower_after, upper
+
+
+def _exact_pieces(counts: ModeCounts, risks: tuple[Risk, ...], block: int) -> Iterator[Piece]:
+    """Between observed times, each mode's lower bound is its upper times r/(r + 1). Modes with the same
     pool share that ratio, so the work grows with the pools and the failures, not the modes. At an
     observed time the lower bound is what it was just before, unless failures of one mode are tied there.
     """
     pools, drops = [], []
-    for pool, modes in Counter(risk.pool for risk in risks).items():
+    for pool, members in by_pool(risks).items():
         checkpoint()
-        pools.append((counts.ratio(pool), modes))
+        pools.append((counts.ratio(pool), len(members)))
         if len(pools) * len(counts.times) > _RATIOS_HELD:
             pools = [(math.prod((ratio**power for ratio, power in pools), start=np.ones(1)), 1)]
-        drops += [(risk.certain, counts.drops(risk)) for risk in risks if risk.pool == pool]
+        drops += [(risk.certain, counts.drops(risk)) for risk in members]
     certain = [drop.upper for is_certain, drop in drops if is_certain]
     ties = [drop.ties for _, drop in drops if len(drop.ties.places)]
     carried = carried_upper = 1.0

@@ -171,8 +171,8 @@ def test_impossible_questions_are_refused(scenario, matrix, words):
         npi_bounds(APPLIANCE, scenario, matrix)
 
 
-@pytest.mark.parametrize("extra", [{"end": [2, 9]}, {"entry": [0, 1]}, {"limit": [9, 9]}])
-def test_inexact_data_are_sent_to_turnbull(extra):
+@pytest.mark.parametrize("extra", [{"entry": [0, 1]}, {"limit": [9, 9]}])
+def test_truncated_data_are_sent_to_turnbull(extra):
     with pytest.raises(InputError, match="Turnbull"):
         npi_bounds(LifeData.from_arrays([1, 5], **extra))
 

@@ -1,0 +1,53 @@
+"""Counts at a few places on the time grid."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from core.base.arrays import Floats, Ints, sum_by
+from core.methods.beta_product import log_moments
+
+
+def running_total(values: Floats) -> Floats:
+    """0, and then the cumulative sums along the last axis."""
+    totals = np.zeros((*values.shape[:-1], values.shape[-1] + 1))
+    np.cumsum(values, axis=-1, out=totals[..., 1:])
+    return totals
+
+
+class Tally:
+    """Counts summed at each distinct place, in order."""
+
+    def __init__(self, places: Ints, counts: Floats) -> None:
+        self.places, where = np.unique(places, return_inverse=True)
+        self.counts = sum_by(where, counts, len(self.places))
+        self._totals = running_total(self.counts)
+
+    def before(self, places: Ints) -> Floats:
+        return self._totals[self.places.searchsorted(places)]
+
+
+class Numbers(NamedTuple):
+    """Runs of risk numbers: r, r − 1, …, r − d + 1 for each r of `at_risk` and d of `failed`.
+
+    `places` says where on the grid the units at risk were counted.
+    """
+
+    places: Ints
+    at_risk: Floats
+    failed: Floats
+
+    @staticmethod
+    def joined(parts: Sequence["Numbers"]) -> "Numbers":
+        """One list of all the runs, without the empty ones."""
+        nothing = Numbers(np.zeros(0, np.intp), np.zeros(0), np.zeros(0))
+        places, at_risk, failed = (np.concatenate(column) for column in zip(nothing, *parts, strict=True))
+        return Numbers(places[failed > 0], at_risk[failed > 0], failed[failed > 0])
+
+    def before(self, place: int) -> "Numbers":
+        stop = self.places.searchsorted(place)
+        return Numbers(self.places[:stop], self.at_risk[:stop], self.failed[:stop])
+
+    def moments(self) -> Floats:
+        return log_moments(self.at_risk, self.failed)
