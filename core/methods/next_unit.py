@@ -152,16 +152,19 @@ def plan_risks(study: Study, scenario: NextUnit) -> RiskPlan:
             pools[key] = _Pool(codes[members].tolist())
         return pools[key]
 
-    risks = []
-    for unit, lends in enumerate(masks.lends):
-        modes = np.flatnonzero(masks.possible[unit]).tolist()
+    def risks_of(unit: int) -> tuple[Risk, ...]:
+        modes, lends = np.flatnonzero(masks.possible[unit]).tolist(), masks.lends[unit]
         if not modes:
             raise InputError(_no_mode_message(study, scenario, masks.rows[unit]))
         # Units with the same lenders share one pool for each mode.
         known = by_lenders.setdefault(lends.tobytes(), {})
         known |= {mode: pool_of(lends & masks.informs[:, mode]) for mode in modes if mode not in known}
         acts = masks.acts[unit].tolist()
-        risks.append(tuple(Risk(study.modes[m], study.mode_codes[m], known[m], acts[m]) for m in modes))
+        return tuple(Risk(study.modes[m], study.mode_codes[m], known[m], acts[m]) for m in modes)
+
+    kinds = [row.tobytes() for row in np.hstack([masks.acts, masks.possible, masks.lends])]
+    of_kind = {kind: risks_of(kinds.index(kind)) for kind in dict.fromkeys(kinds)}
+    risks = [of_kind[kind] for kind in kinds]
     if not masks.rows:
         return RiskPlan(("",), (1.0,), tuple(risks), False)
     names = tuple(study.groups[row] for row in masks.rows)

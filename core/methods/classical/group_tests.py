@@ -1,6 +1,7 @@
 """Log-rank and Wilcoxon (Gehan-Breslow) tests that groups share one life distribution."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +10,11 @@ from core.base.arrays import Floats, sum_by
 from core.base.errors import InputError
 from core.base.progress import checkpoint
 from core.data.counting import distinct_times
-from core.data.sample import Sample
+from core.data.risk_matrix import Study
+from core.data.sample import Sample, select
 
 _VALUES_AT_ONCE = 1_000_000
+_MOST_SECONDS = 40
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,33 @@ def require_exact_times(sample: Sample, what: str) -> None:
         raise InputError(
             f"{what} needs exact failure times without right truncation. Compare Turnbull estimates instead."
         )
+
+
+def group_tests_by_mode(
+    study: Study, groups: Sequence[str]
+) -> list[tuple[str | None, int, dict[str, GroupTest]]]:
+    """Mode, failures and tests: first for all failures (mode None), then for each mode that has any.
+
+    Without `groups`, all are compared.
+    """
+    everything = select(study, groups, None)
+    rows = [study.group_index(group) for group in groups] or list(range(len(study.groups)))
+    failures = study.failures[rows].sum(axis=0)
+    modes = [study.modes[column] for column in np.flatnonzero(failures)] if len(study.modes) > 1 else []
+    # The time on a modest computer: each test sorts the rows, then sums and inverts a groups-by-groups matrix.
+    seconds = (len(modes) + 1) * (2e-7 * len(study.data) + 5e-10 * len(rows) ** 3)
+    seconds += 2 * np.count_nonzero(everything.failed) * len(rows) * (8e-8 + 2e-10 * len(rows))
+    if seconds > _MOST_SECONDS:
+        raise InputError(
+            f"The table is too large to compare {len(rows):,} groups by mode. Choose fewer groups, or merge modes."
+        )
+    found: list[tuple[str | None, int, dict[str, GroupTest]]] = [
+        (None, int(failures.sum()), group_tests(everything))
+    ]
+    for done, mode in enumerate(modes):
+        checkpoint(done / len(modes))
+        found.append((mode, int(failures[study.modes.index(mode)]), group_tests(select(study, groups, mode))))
+    return found
 
 
 def group_tests(sample: Sample) -> dict[str, GroupTest]:

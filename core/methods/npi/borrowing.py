@@ -3,106 +3,95 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from core.base.errors import listed
 from core.base.progress import checkpoint
 from core.base.table import COUNT, Format, Table
 from core.data.risk_matrix import Study
-from core.data.sample import select
-from core.methods.classical.group_tests import group_tests
-from core.methods.next_unit import Risk, Scenario, plan_risks
-from core.methods.npi.assumptions import modes_phrase
+from core.methods.next_unit import Risk, RiskPlan, Scenario, own_codes, plan_risks, without_borrowing
+from core.methods.npi import caution
 from core.methods.npi.bounds import BoundsAtTime
+from core.methods.npi.mode_counts import ModeCounts
+from core.methods.npi.sharing_tests import SIGNIFICANT, SharingTests
+from core.methods.npi.workload import counting_seconds, require_quick
 
-_SIGNIFICANT = 0.05
 _FEW_FAILURES = 10
+_GROUPS_LISTED = 8
+_COLUMNS = (
+    *("group", "mode", "own units", "all units", "own lower", "own upper", "lower", "upper"),
+    *("log-rank p", "caution", "failures"),
+)
+_FORMATS = {
+    "own units": COUNT,
+    "all units": COUNT,
+    "lower": Format(title="Borrowed lower"),
+    "upper": Format(title="Borrowed upper"),
+    "log-rank p": Format("p-value", "Adjusted p"),
+}
+_NOTE = (
+    "The p-value is a log-rank test's, adjusted for few failures and for the number of modes and groups. "
+    f"Below {SIGNIFICANT} it raises the caution."
+)
 
 
 def borrowing_table(study: Study, scenario: Scenario, time: float) -> Table:
-    """For each mode: units and band width at `time`, from the group alone and with the others."""
+    """For all modes and for each: units and bounds at `time`, from the group alone and with the others.
+
+    A scenario that does not borrow is shown as it would be if it did.
+    """
     plan = plan_risks(study, replace(scenario, data="matrix") if scenario.data == "own" else scenario)
-    bounds = BoundsAtTime(study, time)
-    size = dict(zip(study.group_codes, study.units.tolist(), strict=True))
-    checks: dict[str, tuple[float, str, str]] = {}
+    seconds = 4e-4 * sum(map(len, plan.risks)) + counting_seconds(ModeCounts.of(study.data), plan)
+    require_quick(seconds, "what each group borrows")
+    alone = without_borrowing(study, plan).risks if own_codes(study, plan) else None
+    bounds, tests = BoundsAtTime(study, time), SharingTests(study, plan)
+    row_of = {code: row for row, code in enumerate(study.group_codes)}
+    column_of = {mode: column for column, mode in enumerate(study.modes)}
 
-    def width(risks: tuple[Risk, ...]) -> float:
-        lower, upper = bounds.of_plan(replace(plan, risks=(risks,)))
-        return upper - lower
+    def units(risk: Risk) -> float:
+        return float(study.units[[row_of[code] for code in risk.pool]].sum())
 
+    def check(risk: Risk) -> tuple[float, str, str]:
+        pooled = [row_of[code] for code in risk.pool]
+        failures, p = study.failures[pooled, column_of[risk.mode]], tests.p(risk.mode)
+        each = (f"{number:.0f} in {study.groups[row]}" for row, number in zip(pooled, failures, strict=True))
+        counts = listed(each, most=_GROUPS_LISTED)
+        if len(pooled) < 2:
+            return math.nan, "one group only" if pooled else "no data", counts
+        return p, _finding(p, failures.sum()), counts
+
+    borrowed = {risk: (units(risk), check(risk)) for risk in set().union(*plan.units)}
+    outside = caution.own_data_caution(study, plan, time) is not None
     rows: list[list[object]] = []
-    for group, risks in zip(plan.groups, plan.risks, strict=True):
-        code = study.group_codes[study.group_index(group)] if group else None
-        alone = (
-            tuple(risk._replace(pool=(code,) if code in risk.pool else ()) for risk in risks)
-            if code is not None
-            else ()
-        )
+    for place, (group, risks) in enumerate(zip(plan.groups, plan.risks, strict=True)):
+        checkpoint(place / len(plan.groups))
+        own = np.array([bounds.of_risk(r) for r in alone[place]] if alone else [(math.nan,) * 2] * len(risks))
+        shared = np.array([bounds.of_risk(risk) for risk in risks])
+        first = len(rows)
         if len(risks) > 1:
-            rows.append([group, "all", None, None, width(alone), width(risks), None, "", ""])
-        for place, risk in enumerate(risks):
-            checkpoint(place / len(risks))
-            if risk.mode not in checks:
-                checks[risk.mode] = _check(study, risk)
-            own_units = sum(size[own] for own in alone[place].pool) if alone else math.nan
-            own_width = width((alone[place],)) if alone else math.nan
-            units = sum(size[member] for member in risk.pool)
-            rows.append(
-                [
-                    group,
-                    risk.mode,
-                    float(own_units),
-                    float(units),
-                    own_width,
-                    width((risk,)),
-                    *checks[risk.mode],
-                ]
-            )
-    names = [
-        "group",
-        "mode",
-        "own units",
-        "all units",
-        "own width",
-        "borrowed width",
-        "log-rank p",
-        "caution",
-        "failures",
-    ]
-    table = Table.from_rows(
-        names, rows, formats={"own units": COUNT, "all units": COUNT, "log-rank p": Format("p-value")}
-    )
-    return (
-        table if len(plan.groups) > 1 else replace(table, columns={name: table[name] for name in names[1:]})
-    )
+            overall = tests.p(None), _overall_finding(plan, tests), ""
+            rows.append([group, "all", None, None, *own.prod(axis=0), *shared.prod(axis=0), *overall])
+        for number, risk in enumerate(risks):
+            own_units = units(alone[place][number]) if alone else math.nan
+            all_units, checked = borrowed[risk]
+            rows.append([group, risk.mode, own_units, all_units, *own[number], *shared[number], *checked])
+        if outside and not tests.p(None) < SIGNIFICANT:
+            rows[first][_COLUMNS.index("caution")] = "⚠ own data disagree"
+    table = Table.from_rows(_COLUMNS, rows, [_NOTE], _FORMATS)
+    return table if len(plan.groups) > 1 else replace(table, columns={n: table[n] for n in _COLUMNS[1:]})
+
+
+def _finding(p: float, failures: float) -> str:
+    if p < SIGNIFICANT:
+        return "⚠ groups differ"
+    return "too few to tell" if failures < _FEW_FAILURES or math.isnan(p) else "no difference seen"
+
+
+def _overall_finding(plan: RiskPlan, tests: SharingTests) -> str:
+    return _finding(tests.p(None), tests.failures) if any(len(pool) > 1 for pool in plan.pools) else ""
 
 
 def borrowing_caution(study: Study, scenario: Scenario) -> str:
-    """A warning if the groups that some mode pools look different; otherwise nothing."""
-    pooled = {risk.mode: risk for risks in plan_risks(study, scenario).risks for risk in risks}
-    # With many modes, one small p is to be expected by chance.
-    level = _SIGNIFICANT / len(pooled)
-    if differing := [mode for mode, risk in pooled.items() if _check(study, risk)[0] < level]:
-        modes = modes_phrase(differing)
-        return f"The groups look different in {modes}, so borrowing may mislead. Compare with the group's own data."
-    return ""
-
-
-def _check(study: Study, risk: Risk) -> tuple[float, str, str]:
-    """The log-rank p across the pooled groups, what to make of it, and the failures behind it."""
-    rows = [row for row, code in enumerate(study.group_codes) if code in risk.pool]
-    groups, failures = (
-        [study.groups[row] for row in rows],
-        study.failures[rows, study.mode_index(risk.mode)],
-    )
-    counts = listed(
-        (f"{number:.0f} in {group}" for group, number in zip(groups, failures, strict=True)), most=8
-    )
-    if len(rows) < 2:
-        return math.nan, "one group only" if rows else "no data", counts
-    p = group_tests(select(study, groups, risk.mode))["log-rank"].p
-    if p < _SIGNIFICANT:
-        return p, "⚠ groups differ", counts
-    return (
-        p,
-        "too few to tell" if failures.sum() < _FEW_FAILURES or math.isnan(p) else "no difference seen",
-        counts,
-    )
+    """The text of `caution.borrowing_caution` without a mission time, or nothing."""
+    found = caution.borrowing_caution(study, scenario, None)
+    return found.text if found else ""

@@ -1,16 +1,18 @@
 """A scenario's band: that of one kind of unit, or several mixed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from core.base.arrays import Floats
 from core.base.progress import checkpoint
 from core.data.risk_matrix import Study
-from core.methods.next_unit import Risk, RiskPlan, Scenario, plan_risks
+from core.methods.next_unit import Risk, RiskPlan, Scenario, by_pool, plan_risks
 from core.methods.npi.band import Band
 from core.methods.npi.mixing import mix_lower, mix_upper
 from core.methods.npi.mode_counts import ModeCounts
 from core.methods.npi.unit_band import Piece, joined, unit_band, unit_pieces
+from core.methods.npi.workload import band_seconds, counting_seconds, require_few_overlaps, require_quick
 
 _VALUES_AT_ONCE = 50_000
 
@@ -28,6 +30,8 @@ def plan_band(study: Study, plan: RiskPlan) -> Band:
 
 
 def _band(counts: ModeCounts, plan: RiskPlan, group_count: int) -> Band:
+    require_quick(band_seconds(counts, plan), "this band")
+    require_few_overlaps(counts, plan)
     band = (
         unit_band(counts, plan.risks[0])
         if len(plan.units) == 1
@@ -84,6 +88,28 @@ class BoundsAtTime:
             self._known[risk] = self._counts.bounds_at(risk, self._time)
         return self._known[risk]
 
+    def factors(self, plan: RiskPlan, modes: Sequence[str]) -> Floats:
+        """Lower and upper, by the plan's groups and by `modes`; 1 where a mode is not one of the unit's."""
+        require_quick(counting_seconds(self._counts, plan), "these bounds")
+        require_few_overlaps(self._counts, plan)
+        # Pool by pool, so that each pool's units at risk are counted once.
+        for members in by_pool(risk for risks in plan.units for risk in risks).values():
+            for risk in members:
+                self.of_risk(risk)
+        column_of = {mode: column for column, mode in enumerate(modes)}
+        each = {risks: np.ones((len(modes), 2)) for risks in plan.units}
+        for risks, values in each.items():
+            values[[column_of[risk.mode] for risk in risks]] = [self._known[risk] for risk in risks]
+        return np.moveaxis(np.array([each[risks] for risks in plan.risks]), -1, 0)
+
     def of_plan(self, plan: RiskPlan) -> tuple[float, float]:
-        units = np.array([np.prod([self.of_risk(risk) for risk in risks], axis=0) for risks in plan.risks])
-        return float(mix_lower(plan, units[:, 0])), float(mix_upper(plan, units[:, 1]))
+        lower, upper = self.factors(plan, sorted(plan.modes)).prod(axis=-1)
+        return float(mix_lower(plan, lower)), float(mix_upper(plan, upper))
+
+
+def without_each(factors: Floats) -> Floats:
+    """Along the last axis, the product of all the other factors. Nothing is divided, since a factor can be 0."""
+    ones = np.ones((*factors.shape[:-1], 1))
+    before = np.cumprod(np.concatenate([ones, factors[..., :-1]], axis=-1), axis=-1)
+    after = np.cumprod(np.concatenate([ones, factors[..., :0:-1]], axis=-1), axis=-1)
+    return before * after[..., ::-1]

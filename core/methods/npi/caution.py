@@ -4,23 +4,25 @@ A caution is raised if the groups that share data differ by the log-rank test, o
 of them, or if the borrowed band lies wholly outside the 95% confidence limits from the group's own data.
 """
 
-import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-import numpy as np
-
-from core.base.arrays import Floats
 from core.base.errors import InputError, listed
 from core.base.number_format import range_text, time_with_unit
+from core.data.counting import locate
 from core.data.risk_matrix import Study
-from core.methods.next_unit import NextUnit, Risk, RiskPlan, own_codes, plan_risks, without_borrowing
+from core.methods.next_unit import (
+    NextUnit,
+    RiskPlan,
+    own_codes,
+    plan_risks,
+    without_borrowing,
+)
 from core.methods.npi.bounds import BoundsAtTime
-from core.methods.npi.differences import Differences, p_values
 from core.methods.npi.limits import ScenarioLimits
+from core.methods.npi.mode_counts import ModeCounts
+from core.methods.npi.sharing_tests import LATER, SOONER, Difference, SharingTests
 
-SIGNIFICANT = 0.05
-# The test over all modes gets this share of the 5% risk of a false alarm; the single modes divide the rest.
-_OVERALL_SHARE = 0.6
 _OWN_CONFIDENCE = 0.975  # on each side, for 95% limits
 _MOST_NAMED = 4
 
@@ -46,9 +48,13 @@ def borrowing_caution(study: Study, scenario: NextUnit, time: float | None) -> C
     plan = plan_risks(study, scenario)
     if not _lender_codes(study, plan):
         return None
-    return SharingTests(study, plan).caution() or (
-        None if time is None else own_data_caution(study, plan, time)
-    )
+    if difference := SharingTests(study, plan).difference():
+        return _difference_caution(study, plan, difference)
+    return None if time is None else own_data_caution(study, plan, time)
+
+
+def _phrase(study: Study, codes: Iterable[int]) -> str:
+    return listed(_names(study, set(codes)), most=_MOST_NAMED)
 
 
 def _names(study: Study, codes: set[int]) -> tuple[str, ...]:
@@ -68,101 +74,20 @@ def _lender_codes(study: Study, plan: RiskPlan) -> set[int]:
     )
 
 
-def _shared_risks(plan: RiskPlan) -> list[Risk]:
-    """One risk for each mode that pools several groups, with all the groups that it pools."""
-    if len(plan.units) == 1:
-        return [risk for risk in plan.units[0] if len(risk.pool) > 1]
-    pools: dict[tuple[str, tuple[int, ...]], set[tuple[int, ...]]] = {}
-    for risks in plan.units:
-        for risk in risks:
-            if len(risk.pool) > 1:
-                pools.setdefault((risk.mode, risk.mode_codes), set()).add(risk.pool)
-    return [Risk(*mode, tuple(sorted(set().union(*some))), True) for mode, some in pools.items()]
-
-
-class SharingTests:
-    """Each group against the others in its pools: over all shared modes (mode None), and mode by mode.
-
-    The p-values are adjusted for the number of tests, so each is compared with `SIGNIFICANT`.
-    """
-
-    def __init__(self, study: Study, plan: RiskPlan) -> None:
-        self._study, self._plan, self._own = study, plan, own_codes(study, plan)
-        self._risks = _shared_risks(plan)
-        self._tests = self._run(None)
-
-    def p(self, mode: str | None) -> float:
-        """The smallest adjusted p of any group; NaN where there is no test."""
-        return float(np.fmin.reduce(self._tests[mode][0])) if mode in self._tests else math.nan
-
-    def _run(self, against: int | None) -> dict[str | None, tuple[Floats, Floats]]:
-        """The adjusted p and the direction of every group code, for each test that is possible."""
-        if not self._risks:
-            return {}
-        differences = Differences.of(self._study.data)
-        each = {risk.mode: differences.scores(risk.mode_codes, risk.pool, against) for risk in self._risks}
-        tested = {mode: scores for mode, scores in each.items() if scores[-1].any()}
-        if len(tested) < 2:
-            # The one mode's test is the test over all modes.
-            found = {mode: self._adjusted(scores, _OVERALL_SHARE, against) for mode, scores in tested.items()}
-            return {key: test for mode, test in found.items() for key in (None, mode)}
-        overall = self._adjusted(np.sum(list(tested.values()), axis=0), _OVERALL_SHARE, against)
-        share = (1 - _OVERALL_SHARE) / len(tested)
-        return {None: overall, **{mode: self._adjusted(s, share, against) for mode, s in tested.items()}}
-
-    def _adjusted(self, scores: Floats, share: float, against: int | None) -> tuple[Floats, Floats]:
-        p, direction = p_values(scores)
-        if against is not None:
-            p[against] = math.nan
-        tested = ~np.isnan(p)
-        own = np.isin(np.arange(len(p)), self._own) & tested
-        if against is None and tested.sum() == 2:
-            tests = np.ones(len(p))  # two groups make one comparison
-        elif own.sum() == 1:
-            tests = np.where(own, 2, 2 * (tested.sum() - 1))  # the unit's own group matters most
-        else:
-            tests = np.full(len(p), tested.sum())
-        return np.minimum(p * tests / share, 1), direction
-
-    def caution(self) -> Caution | None:
-        failing = [mode for mode in self._tests if self.p(mode) < SIGNIFICANT]
-        if not failing:
-            return None
-        modes = [mode for mode in failing if mode is not None]
-        where = (
-            "" if None in failing else f" by mode{'s' * (len(modes) > 1)} {listed(modes, most=_MOST_NAMED)}"
-        )
-        p, direction = self._tests[min(failing, key=lambda mode: (mode is not None, self.p(mode)))]
-        outliers = set(np.flatnonzero(p < SIGNIFICANT).tolist())
-        lending = _lender_codes(self._study, self._plan)
-        subject, others, blamed = outliers, set(), outliers & lending if len(outliers) == 1 else set()
-        if len(self._own) == 1:
-            (own,) = self._own
-            compared = set(np.flatnonzero(~np.isnan(p)).tolist()) - {own}
-            unlike, signs = self._unlike(own, failing) if len(compared) > 1 else (set(), set())
-            if unlike:
-                subject, others, blamed, direction = {own}, unlike, unlike, np.full(len(p), sum(signs))
-            elif own in outliers:
-                subject, others, blamed = {own}, compared, compared if len(compared) == 1 else set()
-        sentence = self._sentence(subject, others, {direction[code] for code in subject})
-        return Caution(
-            f"{sentence}{where} (log-rank test). Borrowing may mislead.", _names(self._study, blamed)
-        )
-
-    def _unlike(self, own: int, modes: list[str | None]) -> tuple[set[int], set[float]]:
-        """The lenders that differ from the unit's group, and the directions in which it differs from them."""
-        tests = [test for mode, test in self._run(own).items() if mode in modes]
-        found = [
-            (code, -sign[code]) for p, sign in tests for code in np.flatnonzero(p < SIGNIFICANT).tolist()
-        ]
-        return {code for code, _ in found}, {sign for _, sign in found}
-
-    def _sentence(self, subject: set[int], others: set[int], signs: set[float]) -> str:
-        first, second = (listed(_names(self._study, codes), most=_MOST_NAMED) for codes in (subject, others))
-        if len(subject) > 1 and len(signs) > 1:
-            return f"{first} units fail at different rates"
-        how = {1: "sooner than", -1: "later than", 0: "at a different rate from"}[int(sum(signs))]
-        return f"{first} units fail {how} {f'{second} units' if others else 'those of the other groups'}"
+def _difference_caution(study: Study, plan: RiskPlan, difference: Difference) -> Caution:
+    groups, others, directions, modes, singled_out = difference
+    if others:
+        blamed = others if singled_out else set()
+    else:
+        blamed = groups & _lender_codes(study, plan) if len(groups) == 1 else set()
+    rest = f"{_phrase(study, others)} units" if others else "those of the other groups"
+    if len(directions) == 1:
+        how = {SOONER: "sooner", LATER: "later"}[min(directions)] + f" than {rest}"
+    else:
+        how = f"at a different rate from {rest}" if len(groups) == 1 else "at different rates"
+    where = f" by mode{'s' if len(modes) > 1 else ''} {listed(modes, most=_MOST_NAMED)}" if modes else ""
+    text = f"{_phrase(study, groups)} units fail{where} {how} (log-rank test). Borrowing may mislead."
+    return Caution(text, _names(study, blamed))
 
 
 def own_data_caution(study: Study, plan: RiskPlan, time: float) -> Caution | None:
@@ -170,6 +95,7 @@ def own_data_caution(study: Study, plan: RiskPlan, time: float) -> Caution | Non
     names = _names(study, _lender_codes(study, plan))
     if not names or not own_codes(study, plan):
         return None
+    locate(ModeCounts.of(study.data).times, time)  # a bad time is an error, not a reason to stay silent
     try:
         lower, upper = BoundsAtTime(study, time).of_plan(plan)
         own = ScenarioLimits(study, without_borrowing(study, plan)).at(time, _OWN_CONFIDENCE)

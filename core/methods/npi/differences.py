@@ -11,7 +11,7 @@ does so with its own failures as late, and theirs as early, as the rows allow; a
 
 import numpy as np
 
-from core.base.arrays import Floats, Ints, sum_by
+from core.base.arrays import Bools, Floats, Ints, sum_by
 from core.base.progress import checkpoint
 from core.data.counting import locate
 from core.data.life_data import LifeData
@@ -114,8 +114,8 @@ def _scores(own: Floats, others: Floats) -> Floats:
     return np.array([part.sum(axis=1) for part in parts])
 
 
-def p_values(scores: Floats) -> tuple[Floats, Floats]:
-    """For each group the two-sided p, NaN where there is no test; and +1 if it fails sooner, −1 if later."""
+def p_values(scores: Floats) -> tuple[Floats, Bools]:
+    """For each group the two-sided p, NaN where there is no test; and whether it fails sooner, not later."""
     from scipy.special import betainc
 
     observed, expected, trials, variance, tied_variance = scores
@@ -132,4 +132,4 @@ def p_values(scores: Floats) -> tuple[Floats, Floats]:
     tails = np.ones(tested.shape)
     tails[tested] = (at_least + more) / 2
     p = np.where(tested.any(axis=0), np.minimum(2 * tails.min(axis=0), 1), np.nan)
-    return p, np.where(tails[0] <= tails[1], 1.0, -1.0)
+    return p, tails[0] <= tails[1]

@@ -11,16 +11,24 @@ from core.base.labels import lookup
 from core.base.table import Table
 from core.data.risk_matrix import Study
 from core.methods.next_unit import RiskPlan, Scenario, plan_risks
-from core.methods.npi.bounds import BoundsAtTime
+from core.methods.npi.bounds import BoundsAtTime, without_each
 from core.methods.npi.knapsack import affordable, best_subset
-from core.methods.npi.mixing import mix_lower
+from core.methods.npi.mixing import mix_lower, mix_upper
+from core.methods.npi.workload import require_quick
 
 MOST_MODES_FOR_SEVERAL_GROUPS = 16
 
 
 @dataclass(frozen=True)
 class Fixes:
-    """The modes to design out, their total cost, and the bounds at the mission time once they are gone."""
+    """The best fixes within a budget.
+
+    modes:        the modes to design out, in natural order; empty if no fix raises the lower bound.
+    cost:         their total cost.
+    lower, upper: the NPI bounds at the mission time once they are gone, each a single number.
+
+    Source: Coolen-Maturi and Coolen (2014), equation (12), for the set of modes with the highest lower bound.
+    """
 
     modes: tuple[str, ...]
     cost: float
@@ -42,8 +50,11 @@ def _without(plan: RiskPlan, modes: Sequence[str]) -> RiskPlan | None:
 def fixes_table(study: Study, scenario: Scenario, time: float) -> Table:
     """mode, lower, upper at `time` with that mode removed; the best lower bound first."""
     plan, bounds = plan_risks(study, scenario), BoundsAtTime(study, time)
-    left = {mode: _without(plan, [mode]) for mode in study.modes if mode in plan.modes}
-    rows = [(mode, *bounds.of_plan(rest)) for mode, rest in left.items() if rest is not None]
+    modes = [mode for mode in study.modes if mode in plan.modes]
+    lower, upper = without_each(bounds.factors(plan, modes))
+    only_modes = {risks[0].mode for risks in plan.units if len(risks) == 1}
+    every = zip(modes, mix_lower(plan, lower).tolist(), mix_upper(plan, upper).tolist(), strict=True)
+    rows = [row for row in every if row[0] not in only_modes]
     if not rows:
         raise InputError(
             "Removing its only mode would leave the unit at risk from no mode, so there is nothing to rank. "
@@ -56,7 +67,7 @@ def fixes_table(study: Study, scenario: Scenario, time: float) -> Table:
         if rows[0][1] == 0
         else []
     )
-    if sole := [mode for mode, rest in left.items() if rest is None]:
+    if sole := [mode for mode in modes if mode in only_modes]:
         rows += [(mode, math.nan, math.nan) for mode in sole]
         notes.append("A mode has no value where its removal would leave a group at risk from no mode.")
     return Table.from_rows(["mode", "lower", "upper"], rows, notes)
@@ -74,7 +85,7 @@ def best_fixes_for(
     priced = {
         m: priced[m] for m in study.modes if m in plan.modes and priced.get(m, math.inf) <= affordable(budget)
     }
-    choose = _by_knapsack if len(set(plan.risks)) == 1 else _by_trying_all
+    choose = _by_knapsack if len(plan.units) == 1 else _by_trying_all
     chosen = choose(plan, bounds, priced, budget)
     modes = tuple(mode for mode in priced if mode in chosen)
     return Fixes(
@@ -83,7 +94,8 @@ def best_fixes_for(
 
 
 def _by_knapsack(plan: RiskPlan, bounds: BoundsAtTime, costs: dict[str, float], budget: float) -> list[str]:
-    factors = {risk.mode: bounds.of_risk(risk)[0] for risk in plan.risks[0]}
+    modes = [risk.mode for risk in plan.risks[0]]
+    factors = dict(zip(modes, bounds.factors(plan, modes)[0, 0].tolist(), strict=True))
     # While one factor of 0 remains, so does a lower bound of 0: these go first or nothing helps.
     zeros = [mode for mode, factor in factors.items() if factor == 0]
     spare = affordable(budget) - math.fsum(costs.get(mode, math.inf) for mode in zeros)
@@ -106,17 +118,17 @@ def _by_trying_all(plan: RiskPlan, bounds: BoundsAtTime, costs: dict[str, float]
             f"For a unit from one of several groups, at most {MOST_MODES_FOR_SEVERAL_GROUPS} modes can have a cost. "
             "Clear some costs, or choose one group."
         )
+    require_quick(len(plan.risks) * 2 ** len(costs) * 1e-6, "the best set of fixes")
     sets = np.arange(2 ** len(costs))
     fixed = {mode: (sets >> place) & 1 == 1 for place, mode in enumerate(costs)}
     total = sum((cost * fixed[mode] for mode, cost in costs.items()), np.zeros(len(sets)))
     allowed = total <= affordable(budget)
-    lowers = np.ones((len(plan.risks), len(sets)))
-    for lower, risks in zip(lowers, plan.risks, strict=True):
-        remains = np.zeros(len(sets), bool)
-        for risk in risks:
-            stays = ~fixed.get(risk.mode, np.zeros(len(sets), bool))
-            lower[stays] *= bounds.of_risk(risk)[0]
-            remains |= stays
-        allowed &= remains
+    factors = bounds.factors(plan, [*costs, *sorted(plan.modes - set(costs))])[0]
+    lowers = factors[:, len(costs) :].prod(axis=1, keepdims=True)
+    for place in range(len(costs)):  # each mode doubles the sets: first those that keep it
+        lowers = np.hstack([lowers * factors[:, [place]], lowers])
+    for risks in plan.units:
+        if all(risk.mode in fixed for risk in risks):
+            allowed &= ~np.all([fixed[risk.mode] for risk in risks], axis=0)
     best = np.lexsort((total, -np.where(allowed, mix_lower(plan, lowers), -1)))[0]
     return [mode for mode in costs if fixed[mode][best]]

@@ -20,6 +20,7 @@ from core.methods.beta_product import log_moments, product_quantile
 from core.methods.next_unit import NextUnit, RiskPlan, merged_by_pool, plan_risks
 from core.methods.npi.band import Bounds
 from core.methods.npi.mode_counts import ModeCounts
+from core.methods.npi.workload import require_quick
 
 _VALUES_AT_ONCE = 2_000_000
 _PROBES = 32
@@ -41,6 +42,7 @@ class ScenarioLimits:
         self._possible = {merged_by_pool(risks) for risks in plan.units}
         self._acting = {merged_by_pool(risk for risk in risks if risk.certain) for risks in plan.units}
         merged = dict.fromkeys(risk for risks in (*self._possible, *self._acting) for risk in risks)
+        require_quick(len(merged) * (1e-3 + len(counts.rows.place) * 3e-8), "these confidence limits")
         self._numbers = {risk: counts.numbers(risk) for risk in merged}
 
     def at(self, times: ArrayLike, confidence: float) -> Bounds:

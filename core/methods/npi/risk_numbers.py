@@ -84,3 +84,9 @@ class RiskNumbers:
         undecided = self._open(upcoming)
         last = Numbers(upcoming, known + undecided, undecided + self.failed_at(upcoming, np.bool_(exact)))
         return Numbers.joined([self._late.before(upcoming[0]), last])
+
+    def npi_lower_list(self, place: int, exact: bool, known: float) -> Numbers:
+        """`lower_list` with the survivors' number, where the NPI lower bound has it."""
+        counted = self.counts_survivors(np.array([place]), np.bool_(exact))
+        survivors = Numbers(np.array([place + (not exact)]), np.array([known]), counted.astype(float))
+        return Numbers.joined([self.lower_list(place, exact, known), survivors])

@@ -49,5 +49,9 @@ class Numbers(NamedTuple):
         stop = self.places.searchsorted(place)
         return Numbers(self.places[:stop], self.at_risk[:stop], self.failed[:stop])
 
+    def mean(self) -> Floats:
+        """Π n/(n + 1) over the numbers."""
+        return np.prod((self.at_risk + 1 - self.failed) / (self.at_risk + 1), axis=-1)
+
     def moments(self) -> Floats:
         return log_moments(self.at_risk, self.failed)

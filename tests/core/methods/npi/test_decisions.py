@@ -152,7 +152,7 @@ def test_borrowing_narrows_by_the_papers_formulas_and_cautions():
     own, everyone = (
         paper.mode_bounds(APPLIANCE_ROWS, "6", pool, 3000) for pool in ({"G2"}, {"G1", "G2", "G3"})
     )
-    assert list(table.loc["6"][:4]) == pytest.approx([12, 36, own[1] - own[0], everyone[1] - everyone[0]])
+    assert list(table.loc["6"][:6]) == pytest.approx([12, 36, *own, *everyone])
     assert list(table.loc["6"][-2:]) == ["too few to tell", "4 in G1, 0 in G2 and 3 in G3"]
     apart = LifeData.from_arrays(range(1, 21), group=[0] * 10 + [1] * 10)
     assert (
