@@ -14,6 +14,7 @@ from core.data.risk_matrix import Study, names_of
 
 DataChoice = Literal["matrix", "observed", "own"]
 DATA_CHOICES: tuple[DataChoice, ...] = ("matrix", "observed", "own")
+_MOST_RISKS = 200_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -144,6 +145,7 @@ def risk_masks(study: Study, scenario: NextUnit) -> RiskMasks:
 
 def plan_risks(study: Study, scenario: NextUnit) -> RiskPlan:
     masks, codes = risk_masks(study, scenario), np.array(study.group_codes)
+    _require_few_risks(masks)
     pools: dict[bytes, _Pool] = {}
     by_lenders: dict[bytes, dict[int, _Pool]] = {}
 
@@ -169,6 +171,15 @@ def plan_risks(study: Study, scenario: NextUnit) -> RiskPlan:
         return RiskPlan(("",), (1.0,), tuple(risks), False)
     names = tuple(study.groups[row] for row in masks.rows)
     return RiskPlan(names, tuple(study.units[masks.rows].tolist()), tuple(risks), scenario.envelope)
+
+
+def _require_few_risks(masks: RiskMasks) -> None:
+    """A group that does not lend has pools of its own, so each of its modes is a calculation of its own."""
+    if masks.possible[~masks.lends[:, masks.rows or [0]].all(axis=0)].sum() > _MOST_RISKS:
+        raise InputError(
+            "The table is too large to work out every mode for each of these groups separately. "
+            "Choose fewer groups for the next unit, or merge modes."
+        )
 
 
 def by_pool(risks: Iterable[Risk]) -> dict[tuple[int, ...], list[Risk]]:

@@ -86,7 +86,7 @@ def _difference_caution(study: Study, plan: RiskPlan, difference: Difference) ->
     else:
         how = f"at a different rate from {rest}" if len(groups) == 1 else "at different rates"
     where = f" by mode{'s' if len(modes) > 1 else ''} {listed(modes, most=_MOST_NAMED)}" if modes else ""
-    text = f"{_phrase(study, groups)} units fail{where} {how} (log-rank test). Borrowing may mislead."
+    text = f"{_phrase(study, groups)} units fail{where} {how} (log-rank test), so borrowing may mislead."
     return Caution(text, _names(study, blamed))
 
 
@@ -107,7 +107,7 @@ def own_data_caution(study: Study, plan: RiskPlan, time: float) -> Caution | Non
     return Caution(
         f"With data from {listed(names, most=_MOST_NAMED)}, reliability at "
         f"{time_with_unit(time, study.data.time_unit)} is {'higher' if lower > own.upper else 'lower'} than the "
-        f"{groups} units alone allow (95% limits {range_text(float(own.lower), float(own.upper))}). "
-        "Borrowing may mislead.",
+        f"{groups} units alone allow (95% limits {range_text(float(own.lower), float(own.upper))}), "
+        "so borrowing may mislead.",
         names if len(names) == 1 else (),
     )

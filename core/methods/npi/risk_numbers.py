@@ -17,16 +17,20 @@ from core.methods.beta_product import log_moments
 from core.methods.npi.best_placing import BestPlacing
 from core.methods.npi.tally import Numbers, Tally, running_total
 
+_NO_FAILURES = Tally(np.zeros(0, np.intp), np.zeros(0))
+
 
 class RiskNumbers:
     def __init__(self, start: Ints, end: Ints, count: Floats, surely: Floats, possibly: Floats) -> None:
         """The mode's failure rows, and the pool's units that are surely and possibly at risk at each place."""
         vague = end > start
         self._exact = Tally(start[~vague], count[~vague])
-        self._opened, self._closed = Tally(start[vague], count[vague]), Tally(end[vague], count[vague])
-        ends = Tally(end, count) if vague.any() else self._exact
+        self._opened = self._closed = _NO_FAILURES
+        ends, self._best = self._exact, None
+        if vague.any():
+            self._opened, self._closed = Tally(start[vague], count[vague]), Tally(end[vague], count[vague])
+            ends, self._best = Tally(end, count), BestPlacing(start, end, count, possibly)
         self._late = Numbers(ends.places, surely[ends.places] + self._open(ends.places), ends.counts)
-        self._best = BestPlacing(start, end, count, possibly) if vague.any() else None
         # Without intervals of its own, the mode's best case differs only in who else is at risk.
         self._early = self._late._replace(at_risk=possibly[ends.places])
 
@@ -74,6 +78,10 @@ class RiskNumbers:
         lower = np.exp(self.lower_moments(places, exact, known)[0]) * share
         upper = np.exp(self.upper_moments(places)[0])
         return np.minimum(lower, upper), upper  # where they are equal, rounding must not part them
+
+    def settled(self, places: Ints) -> Bools:
+        """Whether each place lies inside none of the mode's intervals."""
+        return self._opened.before(places) == self._closed.before(places + 1)
 
     def upper_list(self, place: int) -> Numbers:
         return self._early.before(place + 1) if self._best is None else self._best.numbers(place)

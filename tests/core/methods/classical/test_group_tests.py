@@ -5,13 +5,14 @@ import pytest
 from statsmodels.duration.survfunc import CumIncidenceRight, survdiff
 
 from core import (
+    InputError,
     LifeData,
     RiskMatrix,
 )
 from core.data.risk_matrix import make_study
 from core.data.sample import Sample
 from core.methods.classical import group_tests as group_tests_module
-from core.methods.classical.group_tests import group_tests
+from core.methods.classical.group_tests import group_tests, group_tests_by_mode
 from core.methods.classical.incidence import incidence_table
 
 
@@ -56,3 +57,22 @@ def test_incidence_agrees_with_statsmodels_and_sums_to_one(seed):
     theirs = CumIncidenceRight(np.repeat(time, count), np.repeat(mode, count))
     np.testing.assert_allclose(ours.reindex(theirs.times, method="ffill").iloc[:, 1:].T, theirs.cinc)
     np.testing.assert_allclose(ours.sum(axis=1), 1)
+
+
+def test_tests_by_mode_treat_other_modes_as_suspensions():
+    time, mode, group, _ = tied_sample(1)
+    study = make_study(LifeData.from_arrays(time, mode=mode, group=group), RiskMatrix(declared=["unseen"]))
+    found, used = group_tests_by_mode(study, ["0", "2"]), group != 1
+    assert [name for name, *_ in found] == [None, "1", "2", "3"]
+    for name, failures, tests in found:
+        failed = (mode > 0 if name is None else mode == int(name))[used]
+        assert (failures, tests["log-rank"].p) == pytest.approx(
+            (failed.sum(), survdiff(time[used], failed, group[used])[1])
+        )
+
+
+def test_a_thousand_groups_by_a_thousand_modes_are_refused():
+    numbers = np.arange(1, 1001)
+    study = make_study(LifeData.from_arrays(numbers, mode=numbers, group=numbers), RiskMatrix())
+    with pytest.raises(InputError, match="too large"):
+        group_tests_by_mode(study, ())

@@ -1,0 +1,31 @@
+"""The probability that the next unit of one group outlives the next unit of another."""
+
+import numpy as np
+
+from core.base.errors import InputError, listed
+from core.data.risk_matrix import Study
+from core.methods.next_unit import Scenario, plan_risks, without_borrowing
+from core.methods.npi.band import Band
+from core.methods.npi.bounds import plan_band
+
+
+def outlasts(study: Study, first: Scenario, second: Scenario) -> tuple[float, float]:
+    """The lower and upper probability that the first unit outlives the second, each from its group's own data.
+
+    Shared data would tie the two lives together, and the formula needs them independent.
+    """
+    plans = [plan_risks(study, scenario) for scenario in (first, second)]
+    if not all(group for plan in plans for group in plan.groups):
+        raise InputError("Say which group each of the two units is from.")
+    if shared := [group for group in plans[0].groups if group in plans[1].groups]:
+        raise InputError(
+            f"Both units may be from {listed(shared, 'or')}. Choose two different groups to compare."
+        )
+    one, other = (plan_band(study, without_borrowing(study, plan)) for plan in plans)
+    lower = _surely_outlives(one, other)
+    return lower, max(lower, 1 - _surely_outlives(other, one))
+
+
+def _surely_outlives(one: Band, other: Band) -> float:
+    """Σ (U_other(t−) − U_other(t)) · L_one(t) over the times at which the other's upper bound falls."""
+    return float(-np.diff(other.upper, prepend=1) @ one.at(other.times).lower)
