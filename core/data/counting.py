@@ -1,4 +1,4 @@
-"""The counting step under every method: distinct times, and the units at risk at each."""
+"""The first step of every method: find the distinct times, and count the units at risk at each."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,7 +19,7 @@ class RiskTable:
     times: Floats
     at_risk: Floats
     failed: Floats
-    leaving: Floats | None = None  # needed only where `at_risk` does not tell
+    leaving: Floats | None = None  # failed plus suspended; if None, the drop in `at_risk` gives it
 
     @cached_property
     def suspended(self) -> Floats:
@@ -28,6 +28,7 @@ class RiskTable:
 
 
 def _begins_new_time(ordered: Floats) -> Bools:
+    """True for each sorted value that exceeds the one before it by more than float noise."""
     begins = np.empty(len(ordered), bool)
     begins[0] = True
     for part in blocks(len(ordered) - 1):
@@ -47,7 +48,7 @@ def distinct_times(values: Floats) -> tuple[Floats, Ints]:
 
 
 def locate(times: Floats, at: ArrayLike) -> tuple[Ints, Bools]:
-    """For each of `at`: the last of `times` not after it, and whether it is that very time."""
+    """For each time in `at`, the index of the last of `times` that is not later, and whether the two are equal."""
     try:
         wanted = np.asarray(at, float)
     except (TypeError, ValueError):
@@ -64,9 +65,9 @@ def total_from(counts: Floats) -> Floats:
 
 
 def count_units(time: Floats, failed: Bools, count: Ints, entry: Floats) -> RiskTable:
-    """Count rows of equal length. Failures come just before suspensions at the same time.
+    """The risk table of rows given as four columns. Failures come just before suspensions at the same time.
 
-    A unit is at risk on (entry, time]; entry 0 means from the start, time 0 included.
+    A unit is at risk on (entry, time]. A unit with entry 0 is also at risk at time 0.
     """
     late = bool(squeezed(entry).any())
     if not late and single_units(count):
@@ -77,6 +78,7 @@ def count_units(time: Floats, failed: Bools, count: Ints, entry: Floats) -> Risk
     leaving = sum_by(leaves, count, len(times))
     at_risk = total_from(leaving)
     if late:
+        # A unit that fails at its entry time, to within float noise, must still be at risk then.
         enters = np.minimum(places[len(time) :], leaves - failed)
         waiting = (entry > 0) & (enters >= 0)
         at_risk = at_risk - total_from(sum_by(enters[waiting], count[waiting], len(times)))
@@ -88,12 +90,13 @@ def single_units(count: Ints) -> bool:
 
 
 def count_single_units(time: Floats, failed: Bools, every_time: bool = True) -> RiskTable:
-    """One unit to a row, all at risk from the start.
+    """A faster `count_units` for rows of one unit each, with no late entry.
 
     Without `every_time`, times that have no failure may be left out, other than 0 and the last.
     """
-    # Non-negative floats sort as their bits do. Shifting out the sign makes room for the status, so a
-    # plain sort does the work of an argsort at a fraction of its cost. Key 0 stands for time 0.
+    # Floats of 0 or more are in the same order as their bits read as integers, and their sign bit is unused.
+    # Shifting the bits left frees the lowest one for the status. Sorting these keys then sorts time and
+    # status together, which is much faster than an argsort. One extra key, 0, puts time 0 in the table.
     keys = np.zeros(len(time) + 1, np.uint64)
     np.left_shift(time.view(np.uint64), 1, out=keys[1:])
     keys[1:] |= failed
@@ -109,14 +112,17 @@ def count_single_units(time: Floats, failed: Bools, every_time: bool = True) -> 
     else:
         rows, failures = _count_with_few_ties(begins, status, every_time)
     at_risk = np.subtract(len(keys), rows, dtype=float)
-    at_risk[0] -= 1
+    at_risk[0] -= 1  # the extra key is not a unit
     return RiskTable(times.take(rows), at_risk, failures)
 
 
 def _count_with_few_ties(begins: Bools, failed: Bools, every_time: bool) -> tuple[Ints, Floats]:
-    """The first row of each time that is kept, and the failures at that time."""
+    """The first row of each time that is kept, and the failures at that time.
+
+    Most rows have a time of their own, so only the few that repeat a time are added to its first row.
+    """
     repeats = np.flatnonzero(~begins)
-    firsts = np.maximum.accumulate((repeats - 1) * begins[repeats - 1])  # the row that each one repeats
+    firsts = np.maximum.accumulate((repeats - 1) * begins[repeats - 1])  # the first row of each repeat's time
     failures = failed.astype(np.int32)
     np.add.at(failures, firsts, failures[repeats])
     kept = begins if every_time else begins & (failures > 0)

@@ -41,7 +41,7 @@ class Sample:
         rows = self.rows
         if not rows.has_intervals:
             return False
-        if len(rows) > 1000 and Sample(rows.take(slice(1000))).overlaps:
+        if len(rows) > 100 and Sample(rows.take(slice(100))).overlaps:  # a few rows often settle it
             return True
         interval = rows.end > 0
         start, end = rows.time[interval], rows.end[interval]

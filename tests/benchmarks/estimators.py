@@ -55,9 +55,14 @@ def log_likelihood(reliability, start, end):
 
 def turnbull(_):
     for work, samples, rounds, goal in (
-        ("ten samples of 2,000 intervals", [overlapping_intervals(2_000, seed) for seed in range(10)], 9, 1),
-        ("200,000 intervals", [overlapping_intervals(200_000)], 5, 1),
-        ("2,000 rows, 30% of them exact", [overlapping_intervals(2_000, exact_share=0.3)], 9, None),
+        (
+            "ten samples of 2,000 intervals",
+            [overlapping_intervals(2_000, seed) for seed in range(10)],
+            9,
+            1.5,
+        ),
+        ("200,000 intervals", [overlapping_intervals(200_000)], 5, 1.5),
+        ("2,000 rows, 30% of them exact", [overlapping_intervals(2_000, exact_share=0.3)], 9, 1),
     ):
         report_speed_up(f"Turnbull, {work}", turnbull_race(samples, rounds), goal)
 

@@ -12,7 +12,8 @@ from core.methods.classical.product_limit import reaches_zero_early
 from core.methods.classical.result import Estimate, undefined
 from core.methods.classical.turnbull.hazard_likelihood import HazardLikelihood
 from core.methods.classical.turnbull.hazard_variance import cumulative_hazard_variance
-from core.methods.classical.turnbull.innermost import Innermost, covering, innermost_intervals
+from core.methods.classical.turnbull.innermost import Innermost, innermost_intervals
+from core.methods.classical.turnbull.spans import covering
 from core.methods.classical.turnbull.support_reduction import Maximum, maximise
 
 
@@ -57,7 +58,8 @@ def turnbull(sample: Sample) -> Estimate:
 def _fit(rows: Innermost) -> tuple[HazardLikelihood, Maximum]:
     likelihood = HazardLikelihood.of(rows)
     maximum = maximise(likelihood)
-    # With both kinds of truncation the last intervals may deserve no mass, which a finite hazard only nears.
+    # With both kinds of truncation, the maximum may leave no mass after some interval. Its hazard then grows
+    # without end, so it is set to infinity and the search is repeated.
     runaway = (likelihood.survivors == 0) & (maximum.hazard > np.log(1e3 * max(rows.weight.sum(), 1e3)))
     if runaway.any():
         likelihood = HazardLikelihood.of(rows, known_fatal=runaway)
@@ -77,8 +79,10 @@ def _reversed(rows: Innermost) -> Innermost:
 
 
 def _weak_links(rows: Innermost) -> list[str]:
-    """Under right truncation, early failures can be weighed against later ones only through units that
-    failed early although a later failure would have been seen too."""
+    """A notice if right truncation leaves the share of early failures unknown.
+
+    That share can be estimated only from units that failed early and would also have been seen failing later.
+    """
     size = len(rows.starts)
     if (rows.seen_stop == size).all():
         return []
@@ -95,15 +99,20 @@ def _weak_links(rows: Innermost) -> list[str]:
 
 
 def _on_a_grid(starts: Floats, ends: Floats, levels: Floats, se: Floats, sample: Sample) -> Estimate:
-    """`levels` has the reliability before the first interval with mass, and after each."""
+    """The estimate at the edges of the intervals with mass.
+
+    `levels` and `se` have one value before the first of these intervals, and one after each.
+    """
     times = np.unique(np.concatenate([[0.0], starts, ends[np.isfinite(ends)]]))
     passed = np.searchsorted(ends, times, "right")
     reliability, nothing = levels[passed], undefined(len(times))
+    holds = np.ones(len(times), bool)
+    holds[times.searchsorted(starts[starts < ends])] = False
     return Estimate(
         "turnbull",
         times,
         reliability,
-        ~np.isin(times, starts[starts < ends]),
+        holds,
         se[passed],
         nothing,
         nothing,

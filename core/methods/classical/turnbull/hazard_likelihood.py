@@ -7,56 +7,22 @@ Right truncation adds spans of negative weight.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from core.base.arrays import Bools, Floats, Ints, sum_by
-from core.methods.classical.turnbull.innermost import Innermost, covering
-
-
-@dataclass(frozen=True, eq=False)
-class Spans:
-    """Weights on ranges first to stop − 1 of `size` places. Ranges of one place are kept apart in `single`."""
-
-    size: int
-    single: Floats
-    first: Ints
-    stop: Ints
-    weight: Floats
-
-    @staticmethod
-    def gathered(size: int, first: Ints, stop: Ints, weight: Floats) -> "Spans":
-        """Equal ranges joined into one."""
-        one, long = stop == first + 1, stop > first + 1
-        keys = first[long] * (size + 1) + stop[long]
-        if (size + 1) ** 2 <= 4 * len(keys) + 10_000:
-            totals = sum_by(keys, weight[long], 0)
-            keys = np.arange(len(totals))
-        else:
-            keys, places = np.unique(keys, return_inverse=True)
-            totals = sum_by(places, weight[long], len(keys))
-        used = np.flatnonzero(totals)
-        return Spans(
-            size, sum_by(first[one], weight[one], size), *np.divmod(keys[used], size + 1), totals[used]
-        )
-
-    def sums(self, values: Floats) -> Floats:
-        running = np.concatenate([[0.0], np.cumsum(values)])
-        return running[self.stop] - running[self.first]
-
-    def spread(self, weight: Floats) -> Floats:
-        return covering(self.first, self.stop, weight, self.size)
-
-    def within(self, kept: Bools) -> "Spans":
-        """The same spans over the kept places only."""
-        before = np.concatenate([[0], np.cumsum(kept)])
-        single = self.single[kept]
-        return Spans(len(single), single, before[self.first], before[self.stop], self.weight)
+from core.base.arrays import Bools, Floats, Ints
+from core.methods.classical.turnbull.innermost import Innermost
+from core.methods.classical.turnbull.spans import Spans, covering, running_total
 
 
 @dataclass(frozen=True, eq=False)
 class HazardLikelihood:
-    """`fatal` marks the intervals that nobody was seen to outlive; their hazard is infinite."""
+    """`survivors` counts the units seen to outlive each interval.
+
+    `fatal` marks the intervals whose hazard is infinite at the maximum, because nobody was seen to outlive
+    them. A span that covers one of them has probability 1, and is left out.
+    """
 
     survivors: Floats
     spans: Spans
@@ -77,34 +43,48 @@ class HazardLikelihood:
         first = np.concatenate([rows.first[closed], rows.seen_first[limited]])
         stop = np.concatenate([rows.stop[closed], rows.seen_stop[limited]])
         signed = np.concatenate([weight[closed], -weight[limited]])
-        fatal_before = np.concatenate([[0], np.cumsum(fatal)])
+        fatal_before = running_total(fatal)
         uncertain = fatal_before[stop] == fatal_before[first]
         return HazardLikelihood(
             survivors, Spans.gathered(size, first[uncertain], stop[uncertain], signed[uncertain]), fatal
         )
 
+    @cached_property
+    def _has_single(self) -> Ints:
+        return np.flatnonzero(self.spans.single > 0)
+
+    def _span_hazards(self, hazard: Floats) -> Floats:
+        """The hazard over each long span, and then over each span of one place."""
+        return np.concatenate((self.spans.sums(hazard), hazard[self._has_single]))
+
+    @cached_property
+    def _weight(self) -> Floats:
+        """The weights that go with `_span_hazards`."""
+        return np.concatenate((self.spans.weight, self.spans.single[self._has_single]))
+
     def value(self, hazard: Floats) -> float:
-        spans, lone = self.spans, self.spans.single > 0
-        sums = spans.sums(hazard)
-        if min(sums.min(initial=1), hazard[lone].min(initial=1)) <= 0:
+        """The log-likelihood, which is −∞ if a span with failures has no hazard."""
+        totals = self._span_hazards(hazard)
+        if totals.min(initial=1) <= 0:
             return -np.inf
-        failures = spans.weight @ np.log(-np.expm1(-sums)) + spans.single[lone] @ np.log(
-            -np.expm1(-hazard[lone])
-        )
-        return float(failures - self.survivors @ hazard)
+        return float(self._weight @ np.log(-np.expm1(-totals)) - self.survivors @ hazard)
 
     def derivatives(self, hazard: Floats) -> tuple[Floats, Floats, Spans]:
-        """The gradient, the scale on which it is small, and the observed information."""
-        spans = self.spans
-        odds = 1 / np.expm1(np.minimum(spans.sums(hazard), 300))
-        lone_odds = 1 / np.expm1(np.where(spans.single > 0, np.minimum(hazard, 300), 1))
-        pull, lone_pull = spans.weight * odds, spans.single * lone_odds
-        scale = self.survivors - spans.spread(np.minimum(pull, 0)) if (pull < 0).any() else self.survivors
-        information = Spans(
-            spans.size, lone_pull * (1 + lone_odds), spans.first, spans.stop, pull * (1 + odds)
-        )
-        return (
-            spans.spread(pull) + lone_pull - self.survivors,
-            np.maximum(scale, max(1, 1e-5 * scale.max())),
-            information,
-        )
+        """The gradient, a scale to judge its size by, and the observed information.
+
+        With odds = 1/(exp(H) − 1) for a span of total hazard H, the span adds weight × odds to the gradient at
+        each of its places, and weight × odds × (1 + odds) to the information of each pair of them.
+        """
+        spans, long = self.spans, len(self.spans.weight)
+        odds = 1 / np.expm1(np.minimum(self._span_hazards(hazard), 300))
+        slopes = self._weight * odds
+        curvatures = slopes * (1 + odds)
+        gradient, single = spans.spread(slopes[:long]) - self.survivors, np.zeros(spans.size)
+        gradient[self._has_single] += slopes[long:]
+        single[self._has_single] = curvatures[long:]
+        # The scale is the size of the gradient's negative terms, which its positive terms must balance.
+        scale = self.survivors
+        if spans.has_negative_weight:
+            scale = scale - spans.spread(np.minimum(slopes[:long], 0))
+        information = Spans(spans.size, single, spans.first, spans.stop, curvatures[:long])
+        return gradient, np.maximum(scale, max(1, 1e-5 * scale.max())), information

@@ -1,4 +1,7 @@
-"""Turnbull's innermost intervals, with Frydman's correction for truncation: the only places for mass."""
+"""Turnbull's innermost intervals, with Frydman's correction for truncation.
+
+The maximum likelihood estimate can put probability ("mass") only on these intervals.
+"""
 
 from dataclasses import dataclass
 
@@ -7,6 +10,7 @@ import numpy as np
 from core.base.arrays import Floats, Ints, constant
 from core.data.counting import distinct_times
 from core.data.sample import Sample
+from core.methods.classical.turnbull.spans import covering
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,15 +30,6 @@ class Innermost:
     weight: Floats
 
 
-def covering(first: Ints, stop: Ints, weight: Floats, size: int) -> Floats:
-    """For each place, the total weight of the ranges that cover it.
-
-    Summed from the right, where totals are smallest, so that they keep their digits.
-    """
-    change = np.bincount(stop, weight, size + 1) - np.bincount(first, weight, size + 1)
-    return np.cumsum(change[:0:-1], dtype=float)[::-1]
-
-
 def innermost_intervals(sample: Sample) -> Innermost:
     rows, failed = sample.rows, sample.failed
     interval = np.flatnonzero(rows.end > 0)
@@ -43,25 +38,27 @@ def innermost_intervals(sample: Sample) -> Innermost:
     times, places = distinct_times(
         np.concatenate([rows.time, rows.end[interval], rows.entry[late], rows.limit[limited]])
     )
-    # Cut 2p lies just before time p, and cut 2p + 1 just after it. The last cut is infinity.
+    # To treat points and intervals alike, the time axis is cut just before time p (cut 2p) and just after it
+    # (cut 2p + 1). Each row's failure then lies between a left and a right cut. The last cut is infinity.
     infinity = 2 * len(times)
     time, end, entry, limit = np.split(2 * places + 1, np.cumsum([len(rows), len(interval), len(late)]))
     right = np.where(failed, time, infinity)
     right[interval] = end
     left = time - failed
     left[interval] += 1
-    if (left == 0).any():  # "failed by t" includes failing at 0
+    if (left == 0).any():  # if some unit failed at 0, an interval from 0 includes 0 itself
         left[interval[time[interval] == 1]] = 0
     left[late] = np.minimum(np.maximum(left[late], entry), right[late] - 1)
     right[limited] = np.maximum(np.minimum(right[limited], limit), left[limited] + 1)
 
+    # An innermost interval runs from a cut that opens a range to the very next cut, if that one closes a range.
     opens, closes = np.zeros((2, infinity + 1), bool)
     opens[left] = opens[limit] = closes[right] = closes[entry] = True
     cuts = np.flatnonzero(opens | closes)
     pairs = np.flatnonzero(opens[cuts[:-1]] & closes[cuts[1:]])
     lower, upper = cuts[pairs], cuts[pairs + 1]
     weight = rows.count.astype(float)
-    if len(limited):  # a stretch between a limit and an entry need not belong to any row
+    if len(limited):  # an interval from a limit to an entry is kept only if some row could have failed in it
         possible = covering(left, right, weight, infinity)[lower] > 0
         lower, upper = lower[possible], upper[possible]
     before = np.cumsum(np.bincount(upper, minlength=infinity + 1))

@@ -9,7 +9,7 @@ from scipy import stats
 from scipy.optimize import isotonic_regression
 
 from core import Estimator, LifeData, estimate
-from core.methods.classical.turnbull import newton_system, support_reduction
+from core.methods.classical.turnbull import hazard_variance, newton_system, support_reduction
 from tests.reference import classical as reference
 from tests.samples import HALF_STEPS
 
@@ -69,13 +69,14 @@ def test_it_is_isotonic_regression_on_units_inspected_once(inspections):
 
 
 @pytest.mark.parametrize(
-    "solver", [{}, {"BANDED_FROM": 0}, {"DIRECT_UP_TO": 0}], ids=["dense", "banded", "iterative"]
+    "solver", [{}, {"SCIPY_FROM": 0}, {"DENSE_UP_TO": 0}], ids=["dense", "banded", "iterative"]
 )
 @pytest.mark.parametrize(("late", "limited"), [(0, 0), (1, 0), (0, 1), (1, 1)])
 @pytest.mark.parametrize("seed", range(4))
 def test_it_is_the_maximum_with_the_right_errors(seed, late, limited, solver, monkeypatch):
     for name, size in solver.items():
         monkeypatch.setattr(newton_system, name, size)
+    monkeypatch.setattr(hazard_variance, "SCIPY_FROM", newton_system.SCIPY_FROM)
     rows = random_rows(np.random.default_rng(seed), 70, late, limited)
     found = fit(rows)
     masses = masses_of(found)
@@ -146,13 +147,17 @@ def test_failed_by_includes_a_failure_at_time_zero():
 
 @pytest.mark.parametrize("reach", [3, 300])
 @pytest.mark.parametrize("exact_share", [0, 0.5])
-def test_a_large_support_with_very_uneven_counts_is_the_dense_solvers(reach, exact_share, monkeypatch):
+@pytest.mark.parametrize("banded_work", [newton_system.BANDED_WORK, 1e4])
+def test_a_large_support_with_very_uneven_counts_is_the_dense_solvers(
+    reach, exact_share, banded_work, monkeypatch
+):
+    monkeypatch.setattr(newton_system, "BANDED_WORK", banded_work)
     random = np.random.default_rng(1)
     life, inexact = 1000 * random.weibull(1.5, 900), random.random(900) >= exact_share
     before, after = random.uniform(0, reach, (2, 900)) * inexact
     count = np.round(10 ** random.uniform(0, 6, 900))
     data = LifeData.from_arrays(np.maximum(life - before, 0), end=life + after, count=count)
     found = estimate(data)
-    for name in ("DIRECT_UP_TO", "BANDED_FROM"):
+    for name in ("DENSE_UP_TO", "SCIPY_FROM"):
         monkeypatch.setattr(newton_system, name, 10_000)
     assert found.converged and found.log_likelihood == pytest.approx(estimate(data).log_likelihood, rel=1e-10)
