@@ -34,8 +34,8 @@ def likelihood_limits(counts: RiskTable, reliability: Floats, z: float) -> tuple
             )
     passed = np.cumsum(steps)
     lower, upper = limits[0, passed], limits[1, passed]
-    # Before any failure the likeliest place for one is where fewest are at risk, which is at t itself
-    # unless units enter late.
+    # Before any failure, the lower limit puts all the hazard at the time with the fewest units at risk.
+    # That is the latest time, unless units enter late.
     fewest = np.minimum.accumulate(np.where(counts.at_risk > 0, counts.at_risk, np.inf))
     unfailed = np.where(np.isinf(fewest), np.nan, np.exp(-(z**2) / 2 / fewest))
     lower_after = np.where(passed == 0, np.append(unfailed[1:], np.nan), lower)

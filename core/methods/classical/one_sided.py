@@ -27,7 +27,7 @@ def one_sided_limits(
 
     `estimate` is what `estimator` gave for `sample`. The limits are of the estimator's kind, except where
     those are not defined or the estimate is 0 or 1. There the product-limit methods get beta product limits,
-    unless units entered late. The result's notices speak of these limits only.
+    unless units entered late. The result has no notices, since those of `estimate` may speak of other limits.
     """
     if not METHODS[estimate.method].intervals:
         return None

@@ -1,4 +1,4 @@
-"""Kaplan-Meier with Greenwood's error. On inspection data it is the pooled, or the binomial, estimate."""
+"""Kaplan-Meier with Greenwood's error. The same product serves inspection data and the binomial method."""
 
 from bisect import bisect_left
 from functools import cache

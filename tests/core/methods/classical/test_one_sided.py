@@ -86,6 +86,13 @@ def test_life_limits_at_the_edges_of_the_data():
         life_limits(judged(survivors), 90)
 
 
+def test_beta_limits_keep_their_confidence_whatever_the_true_reliability():
+    tests = (LifeData.from_arrays([1] * d + [2] * (30 - d), failed=np.arange(30) < d) for d in range(31))
+    lower = np.array([limits_at(judged(data, interval="beta"), 1.5)[0] for data in tests])
+    too_high = [stats.binom.pmf(range(31), 30, 1 - truth)[lower >= truth].sum() for truth in lower[:-1]]
+    assert too_high == pytest.approx([0.1] * 30)
+
+
 def test_methods_without_limits_get_none():
     data = LifeData.from_arrays([1, 2, 3], failed=[1, 1, 0])
     ranks = estimate_from(Sample(data), Estimator(method="mean-ranks"))
