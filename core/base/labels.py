@@ -29,7 +29,15 @@ SUSPENSION_WORDS = frozenset({
     "kein ausfall", "censuré", "censurado",
 })  # fmt: skip
 
-SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|NAME\?|[A-Z/0]+!|#+)")
+# Spreadsheets translate their error cells. In every language most are capitals that end in ! or ?, as in
+# #¡VALOR!, #NOM? or #ДЕЛ/0!. The one for a missing value is two letters round a slash, or one of a few words.
+_CAPITAL = r"[^\W\d_a-zß-ÿа-я]"
+SPREADSHEET_ERROR = re.compile(
+    rf"#[¡¿]?{_CAPITAL}({_CAPITAL}|[/0_. ])*[!?]|#{_CAPITAL}[/.]{_CAPITAL}{{1,2}}\.?|##+|Err:\d{{3}}"
+    r"|#(NV|NA|ND|YOK|SAKNAS|PUUTTUU|HIÁNYZIK|NEDOSTUPNÝ|NEDOSTUPNÉ|NENÍ_K_DISPOZICI|GETTING_DATA|DIV/0)"
+)
+# Saved projects may hold any other name, so only these are refused outside the reader.
+_NEVER_A_NAME = re.compile(r"#(N/A|NV|NAME\?|[A-Z/0]+!|#+)")
 
 _INVISIBLE = re.compile("[\x00-\x1f\x7f\u200b\ufeff\ud800-\udfff]")
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0{0,2}")
@@ -44,7 +52,7 @@ def clean_label(value: object) -> str:
 
 
 def label_key(value: object) -> str:
-    """Names with one key are one name: case, spacing and "6.0" for "6" make no difference."""
+    """Two names are the same if their keys are equal. The key ignores case, extra spaces and "6.0" for "6"."""
     return _key(value if isinstance(value, str) else clean_label(value))
 
 
@@ -56,7 +64,7 @@ def _key(name: str) -> str:
 
 
 def word_key(value: object) -> str:
-    """For looking up a word of the vocabulary, however it is joined or cut short: No-Failure, Susp."""
+    """A key for looking up known words. It also ignores hyphens and a final point: No-Failure, Susp."""
     return re.sub(r"(?<=\w)[-_](?=\w)", " ", label_key(value)).removesuffix(".")
 
 
@@ -66,8 +74,7 @@ def means_suspended(mode: object) -> bool:
 
 
 def natural_order(names: Iterable[str]) -> tuple[str, ...]:
-    """2, 9, 10, other."""
-
+    """The names sorted with their numbers by value: 2, 9, 10, other."""
     return tuple(sorted(names, key=_natural_key))
 
 
@@ -102,7 +109,7 @@ def checked_name(name: object, noun: str, taken: Sequence[str] = ()) -> str:
         raise InputError(
             f"The {noun} name {quoted(cleaned)} is over {MAX_LABEL_LENGTH} characters. Shorten it."
         )
-    if SPREADSHEET_ERROR.fullmatch(cleaned):
+    if _NEVER_A_NAME.fullmatch(cleaned):
         raise InputError(f"{quoted(cleaned)} is a spreadsheet error. Give the {noun} a name.")
     if noun == "mode" and means_suspended(cleaned):
         raise InputError(f"{quoted(cleaned)} stands for a suspended unit. Give the mode another name.")

@@ -22,5 +22,21 @@ def add_import_options(parser: argparse.ArgumentParser) -> None:
     add("--header-row", type=int, metavar="N", help="the header's row; 0 for none")
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="day, month or year first")
-    add("--as-of", metavar="YYYY-MM-DD", help="the date up to which units still in service have run")
+    add(
+        "--as-of",
+        metavar="YYYY-MM-DD",
+        help="the date at which the data end; units then in service are suspended",
+    )
     add("--skip-bad-rows", action="store_true", help="leave out rows with bad cells, and list them")
+    add("--skip-hidden-rows", action="store_true", help="leave out a workbook's hidden and filtered rows")
+    add(
+        "--repeats",
+        choices=("first", "between", "separate"),
+        help="for rows that share a unit: its first failure, the times between its failures, or a unit for each row",
+    )
+    add(
+        "--triangle",
+        choices=("calendar", "age", "age-as-filled"),
+        help="whether the columns of a warranty triangle are calendar periods or ages",
+    )
+    add("--returns", choices=("new", "cumulative"), help="what the cells of a warranty triangle count")

@@ -1,20 +1,38 @@
-"""What the reader has to tell: questions it will not guess at, bad cells, and notices."""
+"""What the reader reports: ambiguities that it will not guess at, bad cells, and notices."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from core.base.arrays import Bools, Ints
 from core.base.errors import InputError, listed
+from core.reading.options import Role
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One way to settle an ambiguity, for a dialog to offer.
+
+    `roles` is keyed by column, from 0. `settings` are fields of `ImportOptions`.
+    """
+
+    title: str
+    explanation: str
+    roles: Mapping[int, Role] = field(default_factory=dict)
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
 
 class AmbiguityError(InputError):
     """The file can be read more than one way. `flags` names the options that settle it."""
 
-    def __init__(self, text: str, flags: str) -> None:
+    def __init__(self, text: str, flags: str, answers: Sequence[Answer] = ()) -> None:
         super().__init__(f"{text} Settle it with {flags}.")
-        self.text = text
+        self.text, self.flags, self.answers = text, flags, answers
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.text, self.flags, self.answers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,17 +46,22 @@ class BadCells:
 
 @dataclass
 class ImportLog:
+    """`notices` maps each notice to a sentence on the flag that changes it, which may be empty.
+
+    `settings` holds the fields of `ImportOptions` that only some files need, with the value that was used.
+    """
+
     bad: list[BadCells] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    notices: dict[str, str] = field(default_factory=dict)
+    settings: dict[str, Any] = field(default_factory=dict)
 
     def mark(self, rows: Bools | Ints, column: int, reason: str) -> None:
         places = np.flatnonzero(rows) if rows.dtype == bool else rows
         if len(places):
             self.bad.append(BadCells(places.astype(np.intp), column, reason))
 
-    def note(self, text: str) -> None:
-        if text not in self.notices:
-            self.notices.append(text)
+    def note(self, text: str, flag_advice: str = "") -> None:
+        self.notices.setdefault(text, flag_advice)
 
     def bad_rows(self, length: int) -> Bools:
         rows = np.zeros(length, bool)

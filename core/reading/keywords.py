@@ -10,8 +10,11 @@ from core.reading.options import ImportOptions, Meaning, Role
 _CHOICES = {
     "decimal": {"point": ".", "comma": ",", ".": ".", ",": ","},
     "date_order": {"dmy": "dmy", "mdy": "mdy", "ymd": "ymd"},
+    "repeats": {word: word for word in ("first", "between", "separate")},
+    "triangle": {word: word for word in ("calendar", "age", "age-as-filled")},
+    "returns": {word: word for word in ("new", "cumulative")},
 }
-_PLAIN = ("sheet", "encoding", "separator", "header_row", "as_of", "skip_bad_rows")
+_PLAIN = ("sheet", "encoding", "separator", "header_row", "as_of", "skip_bad_rows", "skip_hidden_rows")
 _CODES = {
     "failed": Meaning.FAILED,
     "suspended": Meaning.SUSPENDED,
@@ -28,10 +31,12 @@ def options_from_keywords(keywords: Mapping[str, Any]) -> ImportOptions:
         )
     given = {name: value for name, value in keywords.items() if value is not None}
     settings = {name: given[name] for name in _PLAIN if name in given}
+    if "as_of" in settings:  # it may be a date object
+        settings["as_of"] = str(settings["as_of"])
     for name, choices in _CHOICES.items():
         if name in given:
             if given[name] not in choices:
-                words = [word for word in choices if word.isalpha()]
+                words = [word for word in choices if word[0].isalpha()]
                 raise InputError(f"{name} is {quoted(given[name])}. Use {listed(words, 'or')}.")
             settings[name] = choices[given[name]]
     roles = [(column, role) for role in Role for column in names_of(given.get(role.keyword, ()))]

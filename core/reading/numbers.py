@@ -8,7 +8,9 @@ import numpy as np
 
 from core.base.arrays import Array, Bools, Floats, blocks
 from core.base.labels import MISSING_WORDS
-from core.reading.files.packed import WIDEST_CELL, PackedColumn, byte_matrix, distinct_cells
+from core.reading.files.column_tools import distinct_cells
+from core.reading.files.packed import WIDEST_CELL, PackedColumn, byte_matrix
+from core.reading.files.typed_column import TypedColumn
 
 _OPEN_ENDS = frozenset({"inf", "+inf", "infinity", "∞", "-inf"})
 _SPACES = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
@@ -52,7 +54,12 @@ def evident_mark(cells: Sequence[str]) -> str | None:
 def parse_numbers(
     cells: Sequence[str], mark: str | None = None, likely_mark: str | None = None, whole: bool = False
 ) -> Numbers:
-    """`mark` is the user's word on the decimal mark; `likely_mark` settles only what the cells leave open."""
+    """`mark` is the decimal mark that the user chose. `likely_mark` is used only if the cells do not show it.
+
+    `whole` says that the cells are counts, so that 1.250 has a thousands mark.
+    """
+    if isinstance(cells, TypedColumn):
+        return _typed_numbers(cells, mark, likely_mark, whole)
     if (plain := _plain_numbers(cells, mark or evident_mark(cells[:200]), likely_mark)) is not None:
         return plain
     distinct, places = distinct_cells(cells)
@@ -77,12 +84,25 @@ def parse_numbers(
     return Numbers(values[places] + 0.0, bad[places], doubt)
 
 
+def _typed_numbers(cells: TypedColumn, mark: str | None, likely_mark: str | None, whole: bool) -> Numbers:
+    """Numbers are taken as they are, and only the text cells are parsed."""
+    values, bad = np.where(np.isinf(cells.numbers), np.nan, cells.numbers + 0.0), np.zeros(len(cells), bool)
+    rows = np.flatnonzero(cells.codes)
+    # Text among numbers was not taken for a number where it was typed, so its marks may be foreign ones.
+    likely_mark = None if cells.is_number.any() else likely_mark
+    codes, places = np.unique(cells.codes[rows], return_inverse=True)
+    parsed = parse_numbers([cells.texts[code] for code in codes.tolist()], mark, likely_mark, whole)
+    values[rows], bad[rows] = parsed.values[places], parsed.bad[places]
+    return Numbers(values, bad, parsed.doubt)
+
+
 def _plain_numbers(cells: Sequence[str], mark: str | None, likely_mark: str | None) -> Numbers | None:
     """The quick way, for a column in which every cell is empty or a number without thousands marks."""
     values = np.empty(len(cells))
     allowed = b"0123456789eE+- \0" + (mark or "." * (likely_mark == ".")).encode()
     for part in blocks(len(cells)):
         block = _as_bytes(cells[part])
+        # Deleting the allowed bytes leaves nothing, unless some cell holds another character.
         if block is None or block.tobytes().translate(None, allowed):
             return None
         if mark == ",":
@@ -110,23 +130,24 @@ def _as_bytes(cells: Sequence[str]) -> Array | None:
 def _short_decimals(cells: Array) -> Floats | None:
     """Cells of up to 15 digits and one point, many times as fast as `float` and with the same result.
 
-    The digits and the power of ten are both exact as floats, so their quotient is correctly rounded.
+    A cell is read as a whole number and a count of decimals: "12.5" is 125 / 10. Both parts are exact as
+    floats, so their quotient is correctly rounded. The loop takes one character position of all cells at a time.
     """
     characters = byte_matrix(cells).T.copy()
+    # Bytes are unsigned, so a character below "0" wraps round to a large value: only digits come out below 10.
     digits = characters - ord("0")
-    is_digit, is_point = digits < 10, characters == ord(".")
+    is_digit, is_point, is_padding = digits < 10, characters == ord("."), characters == 0
     count = is_digit.sum(axis=0, dtype=np.uint8)
     fits = (count >= 1) & (count <= 15) & (is_point.sum(axis=0, dtype=np.uint8) <= 1)
-    if not (fits.all() and (is_digit | is_point | (characters == 0)).all()):
+    if not (fits.all() and (is_digit | is_point | is_padding).all()):
         return None
-    whole, decimals, past_point = (
-        np.zeros(len(cells)),
-        np.zeros(len(cells), np.uint8),
-        np.zeros(len(cells), bool),
-    )
-    for digit, counts, point in zip(digits * is_digit, is_digit, is_point, strict=True):
-        whole *= counts * np.uint8(9) + 1
+    whole = np.zeros(len(cells))
+    decimals = np.zeros(len(cells), np.uint8)
+    past_point = np.zeros(len(cells), bool)
+    for digit, at_digit, at_point in zip(digits * is_digit, is_digit, is_point, strict=True):
+        # whole = 10 * whole + digit at a digit. At a point or padding the factor is 1 and the digit is 0.
+        whole *= at_digit * np.uint8(9) + 1
         whole += digit
-        past_point |= point
-        decimals += past_point & counts
+        past_point |= at_point
+        decimals += past_point & at_digit
     return whole / _POWERS_OF_TEN[decimals]

@@ -29,6 +29,10 @@ class Role(Enum):
     SURVIVORS = "Still working"
     DATE_IN = "Date in"
     DATE_OUT = "Date out"
+    UNIT = "Unit ID"
+    LOT = "Ship period"
+    SHIPPED = "Units shipped"
+    RETURNS = "Returns"
 
     @property
     def keyword(self) -> str:
@@ -43,6 +47,8 @@ CLOCKS = {Role.TIME, Role.START, Role.END, Role.FAILURE_TIMES, Role.SUSPENSION_T
 DATES = {Role.DATE_IN, Role.DATE_OUT}
 TALLIES = {Role.FAILURE_COUNT, Role.SUSPENSION_COUNT}
 LISTS = {Role.FAILURE_TIMES, Role.SUSPENSION_TIMES}
+TIME_ROLES = {Role.TIME, Role.START, Role.END, Role.DATE_IN, Role.FAILURE_COUNT, Role.SUSPENSION_TIMES}
+TRIANGLE = {Role.LOT, Role.SHIPPED, Role.RETURNS}
 TELLS_FAILURES = TALLIES | LISTS | {Role.STATUS, Role.MODE, Role.END}
 
 
@@ -72,3 +78,7 @@ class ImportOptions:
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     as_of: str | None = None
     skip_bad_rows: bool = False
+    skip_hidden_rows: bool = False
+    repeats: Literal["first", "between", "separate"] | None = None
+    triangle: Literal["calendar", "age", "age-as-filled"] | None = None
+    returns: Literal["new", "cumulative"] | None = None

@@ -3,7 +3,8 @@
 from core.base.labels import label_key
 from core.reading.columns.vocabulary import role_by_name, status_word
 from core.reading.numbers import looks_numeric
-from core.reading.source_table import TIME_ROLES
+from core.reading.options import TIME_ROLES
+from core.reading.warranty.header import is_triangle_header
 
 
 def is_a_whole_table(block: list[list[str]], has_rows: bool) -> bool:
@@ -16,7 +17,7 @@ def is_a_whole_table(block: list[list[str]], has_rows: bool) -> bool:
             return lines_of_csv
         if not has_rows:  # with no mode beside them, these times would all be suspensions
             return True
-    return _has_header(block) or _has_status(block, has_rows)
+    return _has_header(block) or any(map(is_triangle_header, block[:5])) or _has_status(block, has_rows)
 
 
 def _has_header(block: list[list[str]]) -> bool:

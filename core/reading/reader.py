@@ -2,33 +2,33 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from core.base.errors import InputError, counted, listed, quoted
+from core.base.arrays import Array
+from core.base.errors import InputError, listed, quoted
 from core.base.labels import lookup
 from core.base.size_limits import MAX_BYTES
 from core.data.life_data import LifeData
 from core.reading.columns.role_checks import check_guessed_roles
 from core.reading.columns.roles import RoleFinder
 from core.reading.columns.side_by_side import are_alike, are_two_lists, block_names, split_into_blocks
+from core.reading.columns.unit_ids import is_named_as_unit_id, unit_numbers
+from core.reading.files.data_frame import grid_from_frame as grid_from_frame
 from core.reading.files.decoding import decode
-from core.reading.files.grid import Grid, check_size
+from core.reading.files.grid import Grid
 from core.reading.files.text_table import split_text
-from core.reading.files.workbook import cell_text, is_workbook, read_workbook
+from core.reading.files.workbook import SheetError, is_workbook, read_workbook
+from core.reading.find_table import find_table
 from core.reading.import_log import AmbiguityError, ImportLog, rows_phrase
 from core.reading.layouts.assembly import Assembler
-from core.reading.numbers import parse_numbers
+from core.reading.layouts.repeats import with_repeats_settled
+from core.reading.layouts.unit_rows import observations
 from core.reading.options import TELLS_FAILURES, ImportOptions, Role
-from core.reading.source_table import SourceTable, find_table
+from core.reading.source_table import SourceTable
+from core.reading.table_checks import describe_bad_cells, mark_stray_cells, mark_totals, note_merged_times
 from core.reading.values.cells import Cells
 from core.reading.values.status import Meanings
-
-_TOTALS = {
-    "total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean", "mittelwert", "median",
-    "mtbf", "mttf",
-}  # fmt: skip
+from core.reading.warranty.returns import warranty_returns
+from core.reading.warranty.triangle import triangle_roles
 
 
 @dataclass
@@ -46,7 +46,7 @@ class Reading:
     @property
     def notices(self) -> list[str]:
         """What the user should know about how the file was read."""
-        return self.log.notices
+        return [f"{text} {advice}".strip() for text, advice in self.log.notices.items()]
 
     def require_data(self) -> LifeData:
         if self.data is None:
@@ -77,24 +77,16 @@ def grid_from_bytes(raw: bytes, options: ImportOptions) -> Grid:
     return split_text(text, options.separator, notices)
 
 
-def grid_from_frame(frame: Any) -> Grid:
-    check_size(*frame.shape)
-    columns = []
-    for name, column in frame.items():
-        cells = column.astype(object).where(column.notna(), None).tolist()
-        columns.append([str(name), *map(cell_text, cells)])
-    return Grid(columns)
-
-
 def read_table(raw: bytes, options: ImportOptions) -> Reading:
     try:
         return interpret(grid_from_bytes(raw, options), options)
     except InputError as error:
-        return Reading(error=error.with_traceback(None))
+        grid = error.grid if isinstance(error, SheetError) else None
+        return Reading(grid=grid, error=error.with_traceback(None))
 
 
 def interpret(grid: Grid, options: ImportOptions) -> Reading:
-    reading = Reading(ImportLog(notices=list(grid.notices)), grid)
+    reading = Reading(ImportLog(notices=dict.fromkeys(grid.notices, "")), grid)
     try:
         reading.data = _life_data(grid, options, reading)
     except InputError as error:
@@ -104,19 +96,53 @@ def interpret(grid: Grid, options: ImportOptions) -> Reading:
 
 def _life_data(grid: Grid, options: ImportOptions, reading: Reading) -> LifeData:
     log = reading.log
-    table = reading.table = find_table(grid, options.header_row, log)
+    table = reading.table = find_table(grid, options, log)
     reading.roles = [Role.IGNORE] * len(table.headers)
     if not len(table):
         raise InputError(
             "There are no rows of data. The table needs a time for each unit, one unit to a row."
         )
-    finder = RoleFinder(table, options.roles, log)
+    chosen = {table.find(reference): role for reference, role in options.roles.items()}
+    assembler = Assembler(table, log)
+    if roles := triangle_roles(table, chosen, options.date_order):
+        reading.roles = roles
+        block: dict[Role, int] = {
+            role: column for column, role in enumerate(roles) if role not in (Role.IGNORE, Role.RETURNS)
+        }
+        cells = Cells(table, block, options, log, reading.meanings, set(chosen))
+        parts, assembler.time_unit = warranty_returns(cells, roles)
+        assembler.add(cells, parts)
+        cells.require_all_read()
+    else:
+        cells = _add_blocks(assembler, RoleFinder(table, chosen, log), options, reading)
+    note_merged_times(grid, table, reading.roles, log)
+    if options.as_of and "as_of" not in log.settings:
+        log.note(
+            "The as-of date is not used, since the times do not come from dates into and out of service."
+        )
+    if log.bad:
+        if not options.skip_bad_rows:
+            raise InputError(describe_bad_cells(table, log))
+        log.note(f"Left out for bad cells: {rows_phrase(table.row_numbers[log.bad_rows(len(table))])}.")
+    data = assembler.life_data(_by_unit(assembler.columns(), cells, reading.roles))
+    if not len(data):
+        raise InputError("No row holds a unit. The table needs a time for each unit, and counts above 0.")
+    if not data.suspensions and TELLS_FAILURES & set(reading.roles) == {Role.MODE}:
+        log.note(
+            f"No unit is suspended: every row is a failure by {listed(map(quoted, data.modes), 'or', 8)}."
+        )
+    return data
+
+
+def _add_blocks(assembler: Assembler, finder: RoleFinder, options: ImportOptions, reading: Reading) -> Cells:
+    """Read the table, or each of the tables that stand side by side. Returns the cells of the last."""
+    table, log = finder.table, reading.log
     reading.roles = finder.roles
     finder.settle()
     check_guessed_roles(finder, log)
-    _mark_stray_cells(table, finder, log)
-    if Role.STATUS not in finder.roles:  # a summary row has no status, and is caught for that
-        _mark_totals(table, finder.roles, log)
+    mark_stray_cells(table, finder, log)
+    if Role.STATUS not in finder.roles:  # otherwise a summary row is caught by its empty status
+        mark_totals(table, finder.roles, log)
     blocks = split_into_blocks(finder.roles)
     if not are_alike(blocks):
         role = next(iter(blocks[1]))
@@ -124,12 +150,15 @@ def _life_data(grid: Grid, options: ImportOptions, reading: Reading) -> LifeData
             f"More than one column is the {role.value.lower()}. Groups side by side each need the same columns.",
             "--ignore-column",
         )
-    assembler = Assembler(table, log)
+    if finder.roles.count(Role.UNIT) > (len(blocks) == 1):
+        raise InputError("A unit ID needs one table with one such column. Leave the others unused.")
     for block, name in zip(blocks, block_names(table, blocks), strict=True):
         cells = Cells(table, block, options, log, reading.meanings, set(finder.chosen))
         if len(blocks) > 1:
             cells.drop_blank_rows()
-        assembler.add(cells, name if len(blocks) > 1 and not are_two_lists(blocks) else None)
+        assembler.add(
+            cells, observations(cells), name if len(blocks) > 1 and not are_two_lists(blocks) else None
+        )
         cells.require_all_read()
     absent = [quoted(code) for code in options.meanings if lookup(code, list(reading.meanings)) is None]
     one_code = len(reading.meanings) == 1 and Role.FAILURE_COUNT not in finder.roles
@@ -137,55 +166,17 @@ def _life_data(grid: Grid, options: ImportOptions, reading: Reading) -> LifeData
         raise InputError(
             f"No status cell holds {listed(absent, 'or')}. Check the code, and which column is the status."
         )
-    if log.bad:
-        if not options.skip_bad_rows:
-            raise InputError(_describe_bad_cells(table, log))
-        log.note(f"Left out for bad cells: {rows_phrase(table.row_numbers[log.bad_rows(len(table))])}.")
-    data = assembler.life_data()
-    if not len(data):
-        raise InputError("No row holds a unit. The table needs a time for each unit, and counts above 0.")
-    if not data.suspensions and TELLS_FAILURES & set(finder.roles) == {Role.MODE}:
-        log.note(
-            f"No unit is suspended: every row is a failure by {listed(map(quoted, data.modes), 'or', 8)}."
-        )
-    return data
+    return cells
 
 
-def _mark_stray_cells(table: SourceTable, finder: RoleFinder, log: ImportLog) -> None:
-    """A number split by an unquoted comma pushes the row's other cells into the wrong columns."""
-    if not table.header_row:
-        return
-    last_named = max((column for column, header in enumerate(table.headers) if header), default=-1)
-    for column in range(last_named + 1, len(table.headers)):
-        if column not in finder.chosen and finder.roles[column] is Role.IGNORE:
-            filled = np.array([bool(cell.strip()) for cell in table.columns[column]], bool)
-            log.mark(
-                filled, column, "lies beyond the last named column, so a cell may hold a stray separator"
-            )
-
-
-def _mark_totals(table: SourceTable, roles: list[Role], log: ImportLog) -> None:
-    """A total under the table would pass for one more unit."""
-    for row in range(max(len(table) - 3, 1), len(table)):
-        for column, cells in enumerate(table.columns):
-            if cells[row].strip(" :").casefold() in _TOTALS and cells.index(cells[row]) == row:
-                log.mark(np.array([row]), column, "marks a summary row, not a unit")
-    if 3 < len(table) < 10_000:
-        unused = (cells for cells, role in zip(table.columns, roles, strict=True) if role is Role.IGNORE)
-        unlabelled = any(all(cells[:-1]) and not cells[-1].strip() for cells in unused)
-        for column, cells in enumerate(table.columns if unlabelled else ()):
-            values = parse_numbers(cells, likely_mark=".").values
-            if values[-1] > 0 and np.isclose(values[:-1].sum(), values[-1]) and not log.bad:
-                log.mark(np.array([len(table) - 1]), column, "is the sum of the rows above, not a unit")
-
-
-def _describe_bad_cells(table: SourceTable, log: ImportLog) -> str:
-    first = min(log.bad, key=lambda cells: cells.rows.min())
-    row = int(first.rows.min())
-    value = table.columns[first.column][row].strip()
-    others = int(log.bad_rows(len(table)).sum()) - 1
-    more = f" There are bad cells in {counted(others, 'more row')}." if others else ""
-    return (
-        f"Row {table.row_numbers[row]}, {table.name(first.column)}: {quoted(value) if value else 'the empty cell'} "
-        f"{first.reason}. Correct it and try again.{more}"
-    )
+def _by_unit(columns: dict[str, Array], cells: Cells, roles: list[Role]) -> dict[str, Array]:
+    """The columns of life data, with the rows that share a unit read as the user chose."""
+    table = cells.table
+    if Role.UNIT in roles:
+        id_column = roles.index(Role.UNIT)
+        return with_repeats_settled(columns, cells, id_column, unit_numbers(table, roles, id_column))
+    ids = (column for column, header in enumerate(table.headers) if is_named_as_unit_id(header))
+    one_row_each = (unit_numbers(table, roles, column).max() + 1 == len(table) for column in ids)
+    if cells.options.repeats in ("first", "between") and not any(one_row_each):
+        raise AmbiguityError("Which column says which unit a row belongs to?", Role.UNIT.flag)
+    return columns

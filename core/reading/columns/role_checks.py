@@ -1,23 +1,38 @@
 """Proposed roles that could be wrong in a way that changes the answer. Each becomes a question."""
 
+import numpy as np
+
 from core.base.errors import InputError, listed
 from core.base.time_units import UNITS, unit_of_measure
+from core.reading.columns.not_lives import check_times_are_lives
 from core.reading.columns.roles import RoleFinder
 from core.reading.columns.vocabulary import (
     CONDITIONS,
+    CUMULATIVE,
     MAY_COUNT,
     PLAIN_COUNT,
     ROW_NUMBER,
     SURVIVING,
     UNIT_IDENTITY,
 )
-from core.reading.import_log import AmbiguityError, ImportLog
-from core.reading.options import CLOCKS, LISTS, TALLIES, TELLS_FAILURES, Role
+from core.reading.import_log import AmbiguityError, Answer, ImportLog
+from core.reading.numbers import parse_numbers
+from core.reading.options import CLOCKS, DATES, LISTS, TALLIES, TELLS_FAILURES, Role
 
 
 def check_guessed_roles(finder: RoleFinder, log: ImportLog) -> None:
-    """Only guesses are doubted, never the user's own choices. Columns left unused get a notice."""
-    for check in (_counts, _uncounted, _units, _survivors, _lists, _side_by_side, _unexplained):
+    """Only the reader's guesses are checked, never the user's own choices. Columns left unused get a notice."""
+    for check in (
+        _lives,
+        _counts,
+        _uncounted,
+        _units,
+        _survivors,
+        _lists,
+        _side_by_side,
+        _readings,
+        _unexplained,
+    ):
         check(finder)
     table, left = finder.table, finder.unexplained()
     unused = [c for c in finder.guessed(Role.IGNORE) if table.samples[c] and (table.headers[c] or c in left)]
@@ -25,19 +40,29 @@ def check_guessed_roles(finder: RoleFinder, log: ImportLog) -> None:
         log.note(f"Not used: {listed(map(table.name, unused))}.")
 
 
+def _lives(finder: RoleFinder) -> None:
+    check_times_are_lives(finder.table, finder.roles, finder.guessed(*CLOCKS, *DATES))
+
+
 def _does_it_count(finder: RoleFinder, column: int) -> AmbiguityError:
     return AmbiguityError(
         f"Does {finder.table.name(column)} count units, or hold something else?",
         "--count-column or --ignore-column",
+        [
+            Answer("It counts units", "A row stands for that many units.", {column: Role.COUNT}),
+            Answer("Something else", "Leave it unused. Each row is one unit.", {column: Role.IGNORE}),
+        ],
     )
 
 
 def _counts(finder: RoleFinder) -> None:
     table = finder.table
     for column in finder.guessed(*TALLIES, Role.COUNT):
-        if finder.words[column] & {"cumulative", "cum", "accumulated"}:
+        if finder.words[column] & CUMULATIVE:
             raise InputError(f"The counts in {table.name(column)} are cumulative. Give each row's own count.")
-    rows_are_units = any(finder.words[column] & UNIT_IDENTITY for column in finder.guessed(Role.IGNORE))
+    rows_are_units = any(
+        finder.words[column] & UNIT_IDENTITY for column in finder.guessed(Role.IGNORE, Role.UNIT)
+    )
     for column in finder.guessed(Role.COUNT):
         words = finder.words[column]
         if words == {"n"}:  # in fatigue data it is the life
@@ -129,6 +154,30 @@ def _side_by_side(finder: RoleFinder) -> None:
             f"Are {listed(map(table.name, times), most=4)} groups of different units, although they share "
             f"{table.name(shared[0])}? If a row is one unit, give it one time and one mode.",
             "--time-column for each",
+        )
+
+
+def _readings(finder: RoleFinder) -> None:
+    """Times on a schedule, with a measurement beside them and no status, are readings of wear or drift."""
+    table, times = finder.table, finder.guessed(Role.TIME)
+    measured = [
+        c for c in finder.unexplained() if table.has_fractions(c) and not finder.words[c] & CONDITIONS
+    ]
+    if len(times) != 1 or not measured or finder.having(*TELLS_FAILURES, Role.UNIT):
+        return
+    schedule = np.unique(parse_numbers(table.columns[times[0]][:1000]).values)
+    if schedule[0] == 0 or (len(schedule) > 4 and np.allclose(np.diff(schedule, 2), 0)):
+        raise AmbiguityError(
+            f"Is each row a failure? It looks like a measurement of {table.name(measured[0])} at a set time. "
+            "If so, give each unit one row, with the time at which it passed its limit or was last measured.",
+            "--time-column if each row is a failure",
+            [
+                Answer(
+                    "Each row is a failure",
+                    "The times are the lives of different units.",
+                    {times[0]: Role.TIME},
+                )
+            ],
         )
 
 

@@ -8,6 +8,8 @@ from core.base.labels import means_suspended
 from core.base.time_units import UNITS
 from core.reading.columns.column_role import holds_status_words, role_of
 from core.reading.columns.side_by_side import are_alike, split_into_blocks
+from core.reading.columns.start_stop import entry_or_interval, start_is_entry
+from core.reading.columns.unit_ids import column_of_repeated_units
 from core.reading.columns.vocabulary import (
     CENSOR,
     CONDITIONS,
@@ -15,6 +17,7 @@ from core.reading.columns.vocabulary import (
     NOTES,
     ROW_NUMBER,
     are_interval_ends,
+    is_about_work,
     is_plain_life,
     says_how_many,
     status_word,
@@ -32,10 +35,10 @@ _NUMBERING = ROW_NUMBER | {"failure", "run"}
 class RoleFinder:
     """`roles` holds the best proposal so far, also after `settle` has raised a question."""
 
-    def __init__(self, table: SourceTable, chosen: Mapping[str | int, Role], log: ImportLog) -> None:
+    def __init__(self, table: SourceTable, chosen: Mapping[int, Role], log: ImportLog) -> None:
         self.table = table
         self._log = log
-        self.chosen = {table.find(reference): role for reference, role in chosen.items()}
+        self.chosen = chosen
         self.words = [set(tokens(header)) for header in table.headers]
         self.time_is_unnamed = False
         self.roles = [
@@ -52,6 +55,7 @@ class RoleFinder:
         self._choose_times_or_dates()
         if not self._repeats_side_by_side():
             self._keep_one_of_each()
+            self._find_unit_ids()
         self._require_a_time()
 
     def having(self, *roles: Role) -> list[int]:
@@ -114,7 +118,7 @@ class RoleFinder:
         if flags and not self.having(*CLOCKS - {Role.SUSPENSION_TIMES}):  # "Survived hours" beside a status
             for column in self.guessed(Role.SUSPENSION_TIMES):
                 self.roles[column] = Role.TIME
-        failed = self.numeric_failure_flags()
+        failed = [column for column in self.numeric_failure_flags() if not self._flags_counted_events(column)]
         censored = [
             column
             for column in self.guessed(Role.STATUS)
@@ -138,6 +142,12 @@ class RoleFinder:
             self.roles[column] = Role.FAILURE_COUNT if clocks else Role.FAILURE_TIMES
         for column in censored + self.guessed(Role.SUSPENSION_COUNT):
             self.roles[column] = Role.SUSPENSION_COUNT if clocks else Role.SUSPENSION_TIMES
+
+    def _flags_counted_events(self, column: int) -> bool:
+        """Whether this is a status of 0 and 1 beside "n_events", which then counts suspensions too."""
+        table = self.table
+        counts = [c for c in self.guessed(Role.FAILURE_COUNT) if "events" in self.words[c]]
+        return table.codes(column) <= {"0", "1"} and any("0" not in table.codes(c) for c in counts)
 
     def _find_plain_counts(self, has_time: bool, has_status: bool) -> None:
         """The "Number of events" beside a status, or the "Number of failures" beside a list of them."""
@@ -174,12 +184,18 @@ class RoleFinder:
                 self.roles[column] = Role.IGNORE
         starts, ends, times = self.having(Role.START), self.having(Role.END), self.guessed(Role.TIME)
         if starts and ends:
-            counting_process = self.words[ends[0]] & {"stop", "tstop"} and any(
-                not self.table.codes(column) & {"left", "interval"} for column in self.having(Role.STATUS)
+            status = self.having(Role.STATUS)
+            could_be_r = (
+                status
+                and self.words[ends[0]] & {"stop", "tstop"}
+                and not {starts[0], ends[0]} & set(self.chosen)
             )
-            if counting_process and not {starts[0], ends[0]} & set(self.chosen):
+            if could_be_r and start_is_entry(self.table, starts[0], ends[0], status[0]):
                 self.roles[starts[0]], self.roles[ends[0]] = Role.ENTRY, Role.TIME
-                self._log.note(f"As in R, {self.table.name(starts[0])} is read as the time of entry.")
+                self._log.note(
+                    f"As in R, {self.table.name(starts[0])} is read as the time of entry.",
+                    "If it starts an inspection interval, use --start-column.",
+                )
             for column in times:
                 self.roles[column] = Role.IGNORE
         elif ends and len(times) == 1 and self.words[ends[0]] <= {"time", "2", "end", "upper"}:
@@ -199,11 +215,7 @@ class RoleFinder:
         ):
             self.roles[starts[0]] = Role.TIME  # "Hours from start"
         elif starts and self.having(Role.TIME):
-            raise AmbiguityError(
-                f"Does {self.table.name(starts[0])} hold the age at which each unit entered observation, or the "
-                "start of the interval in which it failed?",
-                "--entry-column, --start-column or --ignore-column",
-            )
+            raise entry_or_interval(self.table, starts[0], self.having(Role.TIME)[0])
 
     def _choose_times_or_dates(self) -> None:
         table, clocks = self.table, self.having(*CLOCKS)
@@ -236,6 +248,9 @@ class RoleFinder:
             fitting = [column for column in columns if table.samples[column]]
             if role in CLOCKS or role is Role.COUNT:
                 fitting = [column for column in fitting if table.is_numeric(column)]
+                fitting = [
+                    column for column in fitting if not is_about_work(table.headers[column])
+                ] or fitting
             elif role is Role.STATUS:
                 fitting = [column for column in fitting if holds_status_words(self.table, column)] or fitting
             if (
@@ -269,6 +284,12 @@ class RoleFinder:
                 raise AmbiguityError(f"Which is the {role.value.lower()}: {names}?", role.flag + ends)
             for column in columns:
                 self.roles[column] = role if column == best[0] else Role.IGNORE
+
+    def _find_unit_ids(self) -> None:
+        if not self.having(Role.UNIT):
+            column = column_of_repeated_units(self.table, self.roles, self.guessed(Role.IGNORE))
+            if column is not None:
+                self.roles[column] = Role.UNIT
 
     def _require_a_time(self) -> None:
         table = self.table

@@ -13,7 +13,7 @@ def split_into_blocks(roles: list[Role]) -> list[dict[Role, int]]:
     """Side by side: a new block starts where a role comes again, or a second list that has its own counts."""
     blocks: list[dict[Role, int]] = [{}]
     for column, role in enumerate(roles):
-        if role is not Role.IGNORE:
+        if role not in (Role.IGNORE, Role.UNIT):
             second_list = role in LISTS and LISTS & set(blocks[-1]) and roles.count(Role.COUNT) == 2
             if role in blocks[-1] or second_list:
                 blocks.append({})

@@ -8,60 +8,73 @@ from core.base.time_units import UNITS
 from core.reading.options import Meaning, Role
 
 
-def _words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-TIME = _words(
+TIME = word_set(
     "time times t x life lives lifetime lifetimes ttf duration runtime futime age survival exit usage tsn csn tso "
     "zeit lebensdauer laufzeit ausfallzeit temps duree tiempo"
 )
-START = _words("start lower low left begin beginning tstart xl inspected von beginn")
-END = _words("end upper high right stop tstop until xr bis ende")
-CENSOR = _words(
+START = word_set("start lower low left begin beginning tstart xl inspected von beginn")
+END = word_set("end upper high right stop tstop until xr bis ende")
+CENSOR = word_set(
     "censor censored censoring cens censorship suspended suspension susp survived runout zensiert c"
 )
-FAILURE = _words("failed failure fail event dead death died observed delta ausfall ausgefallen")
-DATE_IN = _words(
+FAILURE = word_set("failed failure fail event dead death died observed delta ausfall ausgefallen")
+DATE_IN = word_set(
     "installed install installation start started in into commissioned commissioning shipped sold sale "
     "purchase delivered delivery from einbau"
 )
-DATE_OUT = _words("removed removal out end ended failed failure return returned last stop to ausbau ausfall")
-ROW_NUMBER = _words(
+DATE_OUT = word_set(
+    "removed removal out end ended failed failure return returned last stop to ausbau ausfall"
+)
+ROW_NUMBER = word_set(
     "row rownames index id obs no nr serial unit item sample specimen case unnamed sn s n number num"
 )
-NOTES = _words("comment comments note notes remark remarks bemerkung kommentar operator")
+NOTES = word_set("comment comments note notes remark remarks bemerkung kommentar operator")
 
-_MODE = _words(
+_MODE = word_set(
     "mode modes failuremode failmode cause causes mechanism reason defect fault ausfallart fehlerart "
     "ausfallursache ursache fehler modo causa"
 )
-_GROUP = _words(
+_GROUP = word_set(
     "group groups grp site plant variant vendor supplier source location batch lot product model fleet "
     "population subset design treatment customer region factory manufacturer line version revision "
     "gruppe standort werk variante charge groupe grupo"
 )
-_COUNT = _words(
+_COUNT = word_set(
     "count counts freq frequency quantity qty pcs pieces weight weights wt "
     "anzahl haufigkeit menge stuck stuckzahl nombre"
 )
-_HOW_MANY = _COUNT | _words("number num no n units")
-PLAIN_COUNT = (_HOW_MANY - {"weight", "weights", "wt"}) | _words(
+_HOW_MANY = _COUNT | word_set("number num no n units")
+PLAIN_COUNT = (_HOW_MANY - {"weight", "weights", "wt"}) | word_set(
     "events failures suspensions right censored of in at per this state group row unit item items "
     "sample samples specimens parts devices components "
     "observation observations obs case cases censoring total"
 )
-MAY_COUNT = _words("no nr samples specimens items parts total")
-SURVIVING = _words(
+MAY_COUNT = word_set("no nr samples specimens items parts total")
+SURVIVING = word_set(
     "running removed passed pass tested good working ok alive unfailed inspected on test total"
 )
-SURVIVING |= _words("still units number no of n")
-CONDITIONS = _words(
+SURVIVING |= word_set("still units number no of n")
+CONDITIONS = word_set(
     "stress voltage volt volts temperature temp celsius centigrade fahrenheit kelvin degrees humidity rh pressure"
 )
-UNIT_IDENTITY = _words("specimen serial sample")
-YES_NO = _words("yes no y n true false ja nein")
-_NOT_A_LIFE = _words("warranty repair downtime per model lead delivery ci confidence")
+CUMULATIVE = word_set("cumulative cum accumulated cumulated kumuliert")
+UNIT_IDENTITY = word_set("specimen serial sample")
+YES_NO = word_set("yes no y n true false ja nein")
+_NOT_A_LIFE = word_set("warranty repair downtime per model lead delivery ci confidence")
+_WORK = word_set(
+    "labor labour man manhours manhour workhours person crew technician wrench downtime down outage stoppage ttr mttr "
+    "mdt travel response wait waiting delay turnaround tat billed billable booked charged spent estimated effort "
+    "cost costs price lost ausfalldauer "
+    "arbeitszeit arbeitsstunden stillstand stillstandszeit reparaturzeit reparaturdauer"
+)
+_JOBS = word_set(
+    "repair repairs repaired maintenance fix restore restoration restored resolve resolution work job reparatur"
+)
+_AGE_AT_A_JOB = word_set("at since between before until first age operating run running meter")
 _PLAIN_LIFE = (
     TIME
     | UNITS
@@ -69,7 +82,7 @@ _PLAIN_LIFE = (
     | CENSOR
     | START
     | END
-    | _words(
+    | word_set(
         "to in at of or service operating operation running run test since new total elapsed thousands hundreds f s"
     )
 )
@@ -77,13 +90,13 @@ _END_PAIRS = (
     ("lower", "upper"), ("low", "high"), ("left", "right"), ("min", "max"), ("start", "end"), ("l$", "[ur]$"),
     ("last (good|ok)", "first (bad|failed)"),
 )  # fmt: skip
-_STATUS = _words("status state indicator outcome result zustand etat statut estado") | CENSOR | FAILURE
-_AROUND_AN_END = _words(
+_STATUS = word_set("status state indicator outcome result zustand etat statut estado") | CENSOR | FAILURE
+_AROUND_AN_END = word_set(
     "from to l r last of interval bound limit point endpoint inspection observation period value"
 )
-_WAYS_OF_RUNNING = _words("test operating operation control load duty")
-_FAILURES = _words("failures fails deaths events ausfalle")
-_SUSPENSIONS = _words("suspensions survivors withdrawals withdrawn losses lost censorings runouts")
+_WAYS_OF_RUNNING = word_set("test operating operation control load duty")
+_FAILURES = word_set("failures fails deaths events ausfalle")
+_SUSPENSIONS = word_set("suspensions survivors withdrawals withdrawn losses lost censorings runouts")
 
 _STATUS_WORDS = {
     **dict.fromkeys(
@@ -116,7 +129,7 @@ def role_by_name(header: str) -> Role | None:
     """The role that a header suggests by itself. The other columns and the cells may overrule it."""
     ordered = tokens(header)
     words = set(ordered)
-    if not words or len(ordered) > 7 or words & NOTES:
+    if not words or len(ordered) > 7 or words & NOTES or words == {"functional", "location"}:
         return None
     if re.search(r"(?<![a-z])([kmg]?hz|rpm)(?![a-z])", header.casefold()):
         return None
@@ -186,6 +199,16 @@ def says_how_many(header: str) -> bool:
 def is_plain_life(header: str) -> bool:
     """False where a word may make it some other time, as in "Inspection hours"."""
     return set(tokens(header)) <= _PLAIN_LIFE
+
+
+def is_about_work(header: str) -> bool:
+    """True for "Labour hours" or "Time to repair". False for "Hours at repair", which is an age."""
+    words = set(tokens(header))
+    if words & _AGE_AT_A_JOB or {"break", "down"} <= words:
+        return False
+    if "breakdown" in words:
+        return "duration" in words
+    return bool(words & _WORK or (words & _JOBS and not words & {"failure", "life"}))
 
 
 def are_interval_ends(first: str, second: str) -> bool:

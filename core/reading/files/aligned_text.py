@@ -46,9 +46,15 @@ def _joins_cells(rows: Iterable[list[str]]) -> bool:
 
 
 def _column_edges(lines: list[str], gap: str) -> list[tuple[int, int | None]]:
-    """Spans of the columns, parted by character positions that are blank on every line."""
+    """Spans of the columns, parted by character positions that are blank on every line.
+
+    Each line becomes a binary number whose bit i is 1 if character i is not blank. The line is reversed so
+    that its first character is the lowest bit, and lines of any length then line up. The OR of all these
+    numbers has a 0 exactly where every line is blank. `gap` is a pattern for a run of zeros that parts columns.
+    """
     used = 0
     for line in lines:
         used |= int(re.sub(r"\s", "0", re.sub(r"\S", "1", line))[::-1], 2)
-    starts = [0] + [match.end() for match in re.finditer(rf"(?<=1){gap}(?=1)", bin(used)[:1:-1])]
+    left_to_right = f"{used:b}"[::-1]
+    starts = [0] + [match.end() for match in re.finditer(rf"(?<=1){gap}(?=1)", left_to_right)]
     return list(zip(starts, [*starts[1:], None], strict=True))

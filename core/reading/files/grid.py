@@ -1,7 +1,7 @@
 """A file as a rectangle of text cells, before any meaning is given to them."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 
 from core.base.errors import InputError
@@ -9,18 +9,25 @@ from core.base.progress import checkpoint
 from core.base.size_limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 ROWS_ABOVE_TABLE = 100
+LONGEST_CELL = 1_000_000
 _ROWS_AT_ONCE = 500
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Row i of the columns is row i + 1 of the file. `dot_is_decimal` settles cells like 1.250."""
+    """Row i of the columns is row i + 1 of the file. `dot_is_decimal` settles cells like 1.250.
+
+    Of a workbook, `hidden_rows` are the rows that are hidden or filtered out, and `merged_rows` gives for a
+    column the rows whose cell is merged with the one above. Both count from 0.
+    """
 
     columns: Sequence[Sequence[str]]
     dot_is_decimal: bool = True
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
     notices: tuple[str, ...] = ()
+    hidden_rows: Sequence[int] = ()
+    merged_rows: Mapping[int, Sequence[int]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
@@ -36,6 +43,10 @@ def check_size(rows: int, columns: int) -> None:
         raise InputError(
             f"The table has over {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. Keep only the life data columns."
         )
+
+
+def long_cell_error() -> InputError:
+    return InputError(f"A cell holds over {LONGEST_CELL:,} characters. Clear it, or keep only the life data.")
 
 
 class ColumnBuilder:

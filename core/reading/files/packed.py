@@ -1,4 +1,4 @@
-"""Columns of short cells kept as bytes of one width. A million cells are then no million objects."""
+"""Columns of short cells as byte arrays. One array per column avoids a Python string per cell."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,8 +6,7 @@ from typing import overload
 
 import numpy as np
 
-from core.base.arrays import Array, Bools, Ints, blocks
-from core.base.labels import factorize
+from core.base.arrays import Array, blocks
 from core.base.progress import checkpoint
 from core.reading.files.grid import check_size
 
@@ -68,8 +67,11 @@ def _packed_lines(lines: bytes, separator: int, width: int) -> list[Array] | Non
     columns = []
     for column in range(width):
         size = max(int(lengths[column::width].max()), 1)
+        # Overlapping windows: item i is the `size` bytes from byte i on. Picking the windows at the cells'
+        # starts copies every cell in one step, together with some bytes that follow it.
         from_every_byte: Array = np.ndarray(len(lines), f"S{size}", characters, strides=(1,))
         cells = from_every_byte[starts[column::width]]
+        # Row n of this triangle is n ones and then zeros, so multiplying clears the bytes past a cell's end.
         inside_cell = np.tri(size + 1, size, -1, np.uint8).take(lengths[column::width], axis=0)
         byte_matrix(cells)[:] *= inside_cell
         columns.append(cells)
@@ -79,38 +81,3 @@ def _packed_lines(lines: bytes, separator: int, width: int) -> list[Array] | Non
 def byte_matrix(cells: Array) -> Array:
     """A row of bytes for each packed cell."""
     return cells[:, np.newaxis].view(np.uint8)
-
-
-def picked(column: Sequence[str], rows: Ints) -> Sequence[str]:
-    if isinstance(column, PackedColumn):
-        return PackedColumn(column.cells[rows])
-    return [column[row] for row in rows.tolist()]
-
-
-def starts_with_digit(column: Sequence[str]) -> Bools:
-    if isinstance(column, PackedColumn):
-        first = byte_matrix(column.cells)[:, 0]
-    else:
-        first = np.array(column, "U1").view(np.uint32)
-    return (first >= ord("0")) & (first <= ord("9"))
-
-
-def unlike_numbers(column: Sequence[str]) -> Sequence[str]:
-    """The cells that hold more than digits, points, commas and spaces."""
-    if not isinstance(column, PackedColumn):
-        return [cell for cell in column if cell.strip("0123456789., ")]
-    characters = byte_matrix(column.cells)
-    odd = ~np.isin(np.arange(256), list(b"0123456789., \0"))[characters]
-    return picked(column, np.unique(np.flatnonzero(odd) // odd.shape[1]))
-
-
-def distinct_cells(column: Sequence[str]) -> tuple[list[str], Ints]:
-    """The distinct cells in order of appearance, and each cell's place among them."""
-    if not isinstance(column, PackedColumn) or column.cells.itemsize > 8 or not len(column):
-        return factorize(column)
-    keys = column.cells.astype("S8").view(np.uint64)
-    ordered = np.sort(keys)
-    places = np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]).searchsorted(keys)
-    first_rows = np.full(places.max() + 1, len(keys))
-    np.minimum.at(first_rows, places, np.arange(len(keys)))
-    return list(picked(column, np.sort(first_rows))), first_rows.argsort().argsort().astype(np.int32)[places]

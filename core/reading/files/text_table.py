@@ -9,7 +9,7 @@ from core.base.errors import InputError, quoted
 from core.base.progress import checkpoint
 from core.reading.columns.vocabulary import role_by_name
 from core.reading.files.aligned_text import aligned_rows
-from core.reading.files.grid import ColumnBuilder, Grid, check_size
+from core.reading.files.grid import LONGEST_CELL, ColumnBuilder, Grid, check_size, long_cell_error
 from core.reading.files.packed import packed_columns
 
 _CHARACTERS_AT_ONCE = 60_000
@@ -29,6 +29,7 @@ def split_text(text: str, separator: str | None, notices: tuple[str, ...] = ()) 
     check_size(text.count("\n"), 0)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text):
         separator, text = separator or declared[1], text[declared.end() :]
+    _refuse_long_cells(text)
     sample = _sample_lines(text)
     separator = _SEPARATOR_NAMES.get(separator or "", separator) or _sniff(sample)
     if len(separator) != 1 or separator in '"\n\r':
@@ -48,6 +49,13 @@ def split_text(text: str, separator: str | None, notices: tuple[str, ...] = ()) 
     else:
         _add_plain(builder, text, separator)
     return Grid(builder.columns, dot_is_decimal=separator == ",", notices=notices)
+
+
+def _refuse_long_cells(text: str) -> None:
+    """Looks in steps of the longest cell allowed, so it costs next to nothing."""
+    for start in range(0, len(text) - LONGEST_CELL, LONGEST_CELL):
+        if text.find("\n", start, start + LONGEST_CELL) < 0:
+            raise long_cell_error()
 
 
 def _with_whole_header(text: str, separator: str) -> str:

@@ -1,26 +1,45 @@
-"""One sheet of an xlsx, xls or ods workbook, as text cells."""
+"""Opening an xlsx, xls or ods workbook, and choosing the sheet to read."""
 
-import datetime
 import io
 import zipfile
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
-from core.base.csv_text import as_inert_text, number_text
 from core.base.errors import InputError, listed, quoted
 from core.base.labels import require
 from core.base.progress import Cancelled
 from core.base.size_limits import MAX_BYTES
 from core.reading.columns.vocabulary import role_by_name
-from core.reading.files.grid import ROWS_ABOVE_TABLE, ColumnBuilder, Grid, check_size
-from core.reading.files.sheet_scan import cells_without_value, declared_extent, has_unplaced_errors
-from core.reading.source_table import TIME_ROLES
+from core.reading.files import xlsx_scan
+from core.reading.files.grid import LONGEST_CELL, ROWS_ABOVE_TABLE, Grid, check_size, long_cell_error
+from core.reading.files.ods import ods_sheets
+from core.reading.files.sheet import Sheet
+from core.reading.files.xls_scan import mark_hidden_rows_and_errors
+from core.reading.options import TIME_ROLES
+from core.reading.warranty.header import triangle_header
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_ERROR_CELLS = (
-    "The workbook has error cells such as #N/A. They are read as empty, and an empty mode or end means suspended. "
-    "Correct them, or save the workbook as xlsx to have them marked."
-)
+
+
+class SheetError(InputError):
+    """One sheet cannot be read. `grid` is empty, but lists the sheets so that another can be chosen."""
+
+    def __init__(self, text: str, grid: Grid) -> None:
+        super().__init__(text)
+        self.grid = grid
+
+
+@dataclass(frozen=True)
+class _Workbook:
+    names: tuple[str, ...]
+    visible: Sequence[str]
+    load: Callable[[str], Sheet]
+
+    def grid(self, name: str) -> Grid:
+        try:
+            return replace(self.load(name).grid(), sheets=self.names, sheet=name)
+        except InputError as error:
+            raise SheetError(str(error), Grid([], sheets=self.names, sheet=name)) from None
 
 
 def is_workbook(raw: bytes) -> bool:
@@ -40,78 +59,104 @@ def read_workbook(raw: bytes, sheet: str | None) -> Grid:
 
 
 def _read(raw: bytes, wanted: str | None) -> Grid:
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
-    archive = zipfile.ZipFile(io.BytesIO(raw)) if raw.startswith(_ZIP) else None
-    if archive is not None:
-        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-            raise InputError(
-                f"The workbook unzips to over {MAX_BYTES // 10**6} MB. Keep only the life data in it."
-            )
-        check_size(*declared_extent(archive))
-    book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-    names = tuple(book.sheet_names)
-    visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-    notices = (_ERROR_CELLS,) if has_unplaced_errors(raw, archive) else ()
-
-    def grid_of(name: str) -> Grid:
-        sheet = book.get_sheet_by_name(name)
-        last_row, last_column = sheet.end or (0, 0)
-        check_size(last_row + 1, last_column + 1)
-        rows = [[cell_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-        # The parser reads #N/A as empty, and an empty mode or end would mean "suspended".
-        for row, column, text in cells_without_value(archive, name) if archive is not None else ():
-            check_size(row + 1, column + 1)
-            rows += [[] for _ in range(row + 1 - len(rows))]
-            rows[row] += [""] * (column + 1 - len(rows[row]))
-            rows[row][column] = text
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-            for cells in rows[top + 1 : bottom + 1]:  # a cell merged downwards speaks for each of its rows
-                cells[left : left + 1] = rows[top][left : left + 1]
-        return Grid(ColumnBuilder().add_rows(rows).columns, sheets=names, sheet=name, notices=notices)
-
+    book = _open(raw)
     if wanted is not None:
-        return grid_of(require(wanted, names, "sheet"))
-    grid = _likeliest(map(grid_of, visible or names))
-    if len(names) == 1:
+        return book.grid(require(wanted, book.names, "sheet"))
+    refusals: list[SheetError] = []
+    grid = _likeliest(book, refusals)
+    if len(book.names) == 1:
         return grid
-    others = listed(quoted(name) for name in names if name != grid.sheet)
+    others = listed(quoted(name) for name in book.names if name != grid.sheet)
+    passed_over = (f"Sheet {quoted(error.grid.sheet)} cannot be read. {error}" for error in refusals)
     return replace(
-        grid,
-        notices=(
-            *notices,
-            f"Sheet {quoted(grid.sheet)} was read. The workbook also has {others}.",
-        ),
+        grid, notices=(f"Sheet {quoted(grid.sheet)} was read. The workbook also has {others}.", *passed_over)
     )
 
 
-def _likeliest(grids: Iterator[Grid]) -> Grid:
-    """The first sheet with numbers under a header that names a time; else with numbers; else the first."""
-    best: tuple[int, Grid] | None = None
-    for grid in grids:
-        top = (grid.row(index) for index in range(min(len(grid), ROWS_ABOVE_TABLE)))
-        headers = (row for row in top if not any(cell[:1].isdigit() for cell in row))
-        score = _has_numbers(grid) and 1 + any(
-            role_by_name(cell) in TIME_ROLES for row in headers for cell in row
+def _open(raw: bytes) -> _Workbook:
+    archive = zipfile.ZipFile(io.BytesIO(raw)) if raw.startswith(_ZIP) else None
+    if archive is not None:
+        _check_archive(archive)
+        if "content.xml" in archive.namelist():
+            sheets = {sheet.name: sheet for sheet in ods_sheets(archive)}
+            visible = [name for name, sheet in sheets.items() if sheet.visible]
+            return _Workbook(tuple(sheets), visible, lambda name: sheets[name].expanded())
+    return _open_excel(raw, archive)
+
+
+def _check_archive(archive: zipfile.ZipFile) -> None:
+    if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+        raise InputError(
+            f"The workbook unzips to over {MAX_BYTES // 10**6} MB. Keep only the life data in it."
         )
-        if score == 2:
+    for name in {"xl/sharedStrings.xml", "content.xml"} & set(archive.namelist()):
+        _refuse_long_cells(archive, name)
+
+
+def _refuse_long_cells(archive: zipfile.ZipFile, name: str) -> None:
+    """A long stretch of XML with no tag in it is the text of one cell."""
+    with archive.open(name) as xml:
+        while len(stretch := xml.read(LONGEST_CELL)) == LONGEST_CELL:
+            if b"<" not in stretch:
+                raise long_cell_error()
+
+
+def _open_excel(raw: bytes, archive: zipfile.ZipFile | None) -> _Workbook:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+
+    def load(name: str) -> Sheet:
+        source, xml = book, b""
+        if archive is not None and (path := xlsx_scan.sheet_path(archive, name)):
+            _refuse_long_cells(archive, path)
+            xml = archive.read(path)
+            if trimmed := xlsx_scan.trimmed_workbook(archive, path, xml):
+                source = CalamineWorkbook.from_filelike(io.BytesIO(trimmed))
+        cells = source.get_sheet_by_name(name)
+        last_row, last_column = cells.end or (0, 0)
+        check_size(last_row + 1, last_column + 1)
+        merges = [(top, bottom, left) for (top, left), (bottom, _) in cells.merged_cell_ranges or ()]
+        sheet = Sheet(cells.to_python(skip_empty_area=False), merges, list(xlsx_scan.hidden_rows(xml)))
+        # Calamine reads #N/A as empty, and an empty mode or end would mean "suspended".
+        for row, column, text in xlsx_scan.cells_without_value(xml):
+            sheet.put(row, column, text)
+        if archive is None:
+            mark_hidden_rows_and_errors(sheet, raw, book.sheet_names.index(name))
+        return sheet
+
+    visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
+    return _Workbook(tuple(book.sheet_names), visible, load)
+
+
+def _likeliest(book: _Workbook, refusals: list[SheetError]) -> Grid:
+    """The first sheet with numbers under a header that names a time; else with numbers; else the first.
+
+    A sheet that cannot be read is added to `refusals` and passed over, unless no other has numbers.
+    """
+    grids = []
+    for name in book.visible or book.names:
+        try:
+            grid = book.grid(name)
+        except SheetError as error:
+            refusals.append(error)
+            continue
+        if _has_numbers(grid) and _names_a_time(grid):
             return grid
-        best = (score, grid) if best is None or score > best[0] else best
-    if best is None:
-        raise InputError("The workbook has no sheets. Open another file.")
-    return best[1]
+        grids.append(grid)
+    with_numbers = next(filter(_has_numbers, grids), None)
+    if with_numbers is None and (refusals or not grids):
+        raise refusals[0] if refusals else InputError("The workbook has no sheets. Open another file.")
+    return with_numbers or grids[0]
+
+
+def _names_a_time(grid: Grid) -> bool:
+    top = [grid.row(index) for index in range(min(len(grid), ROWS_ABOVE_TABLE))]
+    headers = (row for row in top if not any(cell[:1].isdigit() for cell in row))
+    return any(role_by_name(cell) in TIME_ROLES for row in headers for cell in row) or bool(
+        triangle_header(top)
+    )
 
 
 def _has_numbers(grid: Grid) -> bool:
     return any(sum(cell[:1].isdigit() for cell in column[:200]) > 1 for column in grid.columns)
-
-
-def cell_text(cell: object) -> str:
-    """A typed cell as the text that reads back to it."""
-    if isinstance(cell, float):
-        return number_text(cell)
-    if isinstance(cell, datetime.timedelta):
-        return f"{number_text(cell.total_seconds() / 3600)} hours"
-    if isinstance(cell, str):
-        return as_inert_text(cell) if cell.startswith("'") else cell
-    return "" if cell is None else str(cell)

@@ -15,10 +15,10 @@ from core.base.labels import (
 )
 from core.data.life_data import COLUMNS, LifeData, assemble, completed, labels_in_use
 from core.data.row_rules import row_faults
+from core.reading.columns.similar_names import similar_names
 from core.reading.columns.vocabulary import status_word, unit_in
 from core.reading.import_log import AmbiguityError, ImportLog, rows_phrase
 from core.reading.layouts.observations import Observations
-from core.reading.layouts.unit_rows import observations
 from core.reading.options import Meaning, Role
 from core.reading.source_table import SourceTable
 from core.reading.values.cells import Cells
@@ -32,11 +32,10 @@ class Assembler:
         self._log = log
         self._labels: dict[str, tuple[str, ...]] = {"mode": (), "group": ()}
         self._parts: list[dict[str, Array]] = []
-        self._unit: str | None = None
+        self.time_unit: str | None = None
 
-    def add(self, cells: Cells, group: str | None) -> None:
+    def add(self, cells: Cells, parts: list[Observations], group: str | None = None) -> None:
         """`group` names a side-by-side block."""
-        parts = observations(cells)
         shared = {"group": self._groups(cells, group), **_truncation(cells)}
         if Role.COUNT in cells:
             shared["count"] = cells.numbers(Role.COUNT, required=True)
@@ -53,24 +52,32 @@ class Assembler:
             columns = columns if wanted.all() else {name: values[wanted] for name, values in columns.items()}
             self._check(cells, part, columns)
             self._parts.append(columns)
-        if self._unit is None:
+        if self.time_unit is None:
             role = parts[0].roles["time"]
-            self._unit = (
-                "Days" if role is Role.DATE_OUT else cells.unit_in_cells(role) or unit_in(cells.header(role))
-            )
+            written = cells.duration_unit or cells.unit_in_cells(role) or unit_in(cells.header(role))
+            self.time_unit = "Days" if role is Role.DATE_OUT else written
 
-    def life_data(self) -> LifeData:
-        """The rows that have no bad cell."""
+    def columns(self) -> dict[str, Array]:
+        """The rows that have no bad cell. The column "source" gives each one's row of the table."""
         used = {name for part in self._parts for name in part}
         parts = [completed(part) | part for part in self._parts]
         columns = {n: parts[0][n] if len(parts) == 1 else np.concatenate([p[n] for p in parts]) for n in used}
-        source = columns.pop("source")
         if self._log.bad:
-            good = ~self._log.bad_rows(len(self._table))[source]
+            good = ~self._log.bad_rows(len(self._table))[columns["source"]]
             columns = {name: values[good] for name, values in columns.items()}
-            for noun, labels in self._labels.items():
+        return completed(columns) | columns
+
+    def life_data(self, columns: dict[str, Array]) -> LifeData:
+        columns = {name: columns[name] for name in COLUMNS}
+        for noun, labels in self._labels.items():
+            if len(labels) > 1 or self._log.bad:
                 self._labels[noun], columns[noun] = labels_in_use(labels, columns[noun])
-        return assemble(columns, self._labels["mode"], self._labels["group"], self._unit or "")
+            for alike in similar_names(self._labels[noun])[:5]:
+                self._log.note(
+                    f"{listed(map(quoted, alike), most=4)} are read as different {noun}s. "
+                    "If they are one, give them one spelling."
+                )
+        return assemble(columns, self._labels["mode"], self._labels["group"], self.time_unit or "")
 
     def _encode(self, noun: str, names: list[str]) -> Ints:
         self._labels[noun], codes = encode(names, self._labels[noun])
@@ -98,6 +105,9 @@ class Assembler:
             return np.where(part.failed, self._encode("mode", [UNNAMED_MODE])[0], np.int32(-1))
         names, places = cells.names(Role.MODE)
         places = part.of(places)
+        if not any(names) and (part.failed.any() or Role.STATUS not in cells):
+            outcome = "the failures have no mode" if part.failed.any() else "every unit is read as suspended"
+            self._log.note(f"Every cell of {cells.name(Role.MODE)} is empty, so {outcome}.")
         lines = part.of(self._table.row_numbers)
         failing = np.bincount(places[part.failed & part.of(cells.present)], minlength=len(names)) > 0
         # A word that usually means suspended cannot name a mode by itself.
@@ -119,7 +129,10 @@ class Assembler:
             "contradicts the rest of the row, which says failed",
         )
         if Role.STATUS in cells:
-            if (overruled := ~blank[places] & ~part.failed & ~_letter_codes(names)[places]).any():
+            overruled = ~blank[places] & ~part.failed & ~_letter_codes(names)[places]
+            if cells.cut_short is not None:
+                overruled &= ~part.of(cells.cut_short)
+            if overruled.any():
                 self._log.note(
                     f"The status in {cells.name(Role.STATUS)} says suspended, "
                     f"so the mode is not used: {rows_phrase(lines[overruled])}."

@@ -17,5 +17,5 @@ class Observations:
     end: Floats | None = None
     count: Floats | None = None
 
-    def of(self, per_body_row: Array) -> Array:
-        return per_body_row[self.source]
+    def of(self, per_table_row: Array) -> Array:
+        return per_table_row[self.source]

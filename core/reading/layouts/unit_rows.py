@@ -3,16 +3,16 @@
 import numpy as np
 
 from core.base.arrays import Floats, Ints
-from core.base.errors import quoted
 from core.data.life_data import interval_ends
-from core.reading.columns.vocabulary import FAILURE, tokens
-from core.reading.files.packed import picked
+from core.reading.columns.start_stop import entry_or_interval
+from core.reading.columns.vocabulary import tokens
+from core.reading.files.column_tools import picked
 from core.reading.import_log import AmbiguityError
 from core.reading.layouts.life_table import life_table
 from core.reading.layouts.observations import Observations
+from core.reading.layouts.service_dates import days_in_service
 from core.reading.options import DATES, LISTS, TALLIES, Meaning, Role
 from core.reading.values.cells import Cells
-from core.reading.values.dates import date_order, parse_date
 
 
 def observations(cells: Cells) -> list[Observations]:
@@ -22,7 +22,8 @@ def observations(cells: Cells) -> list[Observations]:
     if TALLIES & cells.block.keys():
         return life_table(cells)
     if cells.block.keys() >= DATES:
-        return [_service_dates(cells)]
+        days, status = days_in_service(cells)
+        return [_single_time(cells, days, Role.DATE_OUT, status)]
     if Role.START in cells and Role.END in cells:
         return [_intervals(cells)]
     if Role.TIME not in cells:
@@ -73,12 +74,10 @@ def _intervals(cells: Cells) -> Observations:
     )
     if (suspended & wide & cells.present).any():
         if not settled:
-            raise AmbiguityError(
-                f"Row {cells.table.row_numbers[np.argmax(suspended & wide)]} is suspended but has two times. Does "
-                f"{cells.name(Role.START)} hold the age at which each unit entered observation, or the start of "
-                "the interval in which it failed?",
-                "--entry-column or --start-column",
+            lead = (
+                f"Row {cells.table.row_numbers[np.argmax(suspended & wide)]} is suspended but has two times. "
             )
+            raise entry_or_interval(cells.table, cells.block[Role.START], cells.block[Role.END], lead)
         cells.log.note("Suspended rows with two times are read as suspended at the later one.")
     if np.isin(end, [10.0**digits - 1 for digits in range(4, 13)]).any():
         cells.log.note(
@@ -117,37 +116,3 @@ def _two_lists(cells: Cells) -> list[Observations]:
             "--ignore-column",
         )
     return lists
-
-
-def _service_dates(cells: Cells) -> Observations:
-    entered, left = cells.dates()
-    cells.mark(np.isnan(entered), Role.DATE_IN, "needs a date")
-    in_service = np.isnan(left) & cells.present & ~cells.log.bad_rows(len(left))
-    status = cells.status()
-    if status is None:
-        if not set(tokens(cells.header(Role.DATE_OUT))) & FAILURE:
-            cells.log.note(f"Every unit with a date in {cells.name(Role.DATE_OUT)} is read as failed.")
-        status = np.where(in_service, Meaning.SUSPENDED, Meaning.FAILED)
-    cells.mark(
-        in_service & (status != Meaning.SUSPENDED), Role.DATE_OUT, "needs a date, since the unit failed"
-    )
-    if (in_service & (status == Meaning.SUSPENDED)).any():
-        as_of = cells.options.as_of or ""
-        order, doubt = date_order([as_of])
-        today = None if doubt else parse_date(as_of, order)
-        if today is None:
-            given = f" {quoted(as_of)} is not a date of the form YYYY-MM-DD." if as_of else ""
-            raise AmbiguityError(
-                f"Row {cells.table.row_numbers[np.argmax(in_service)]} has no date in {cells.name(Role.DATE_OUT)}. "
-                f"Up to what date are such units known to have run?{given}",
-                "--as-of YYYY-MM-DD",
-            )
-        left = np.where(in_service, today, left)
-        cells.mark(
-            in_service & (left < entered),
-            Role.DATE_IN,
-            f"is after {as_of}, the date given for units still running",
-        )
-    cells.mark(~in_service & (left < entered), Role.DATE_OUT, "is before the date into service")
-    # Rounding keeps equal spans equal, whatever dates they lie between.
-    return _single_time(cells, np.round(left - entered, 8), Role.DATE_OUT, status)

@@ -11,12 +11,14 @@ from core.base.csv_text import from_inert_text
 from core.base.errors import InputError, listed, quoted
 from core.base.labels import MISSING_WORDS, SPREADSHEET_ERROR, clean_label, label_key
 from core.base.size_limits import MAX_GROUPS, MAX_LABEL_LENGTH, MAX_MODES
-from core.reading.files.packed import distinct_cells, unlike_numbers
-from core.reading.import_log import AmbiguityError, ImportLog
-from core.reading.numbers import evident_mark, parse_numbers
+from core.base.time_units import unit_of_measure
+from core.reading.files.column_tools import distinct_cells, is_filled, unlike_numbers
+from core.reading.import_log import AmbiguityError, Answer, ImportLog
+from core.reading.numbers import Numbers, evident_mark, parse_numbers
 from core.reading.options import DATES, ImportOptions, Meaning, Role
 from core.reading.source_table import SourceTable
 from core.reading.values.dates import date_order, parse_date
+from core.reading.values.durations import duration_unit, is_duration, parse_durations
 from core.reading.values.notation import common_unit, has_signs, starts_and_ends, without_unit
 from core.reading.values.status import Meanings, mode_meanings, status_meanings
 
@@ -36,6 +38,9 @@ class Cells:
     chosen_columns: set[int]
     texts: dict[Role, Sequence[str]] = field(default_factory=dict)  # where they differ from the file's
     read: set[Role] = field(default_factory=set)
+    duration_unit: str | None = None  # set if times are written like 36:30
+    clock_starts: Floats | None = None  # the day from which each row's time is counted, if it is known
+    cut_short: Bools | None = None  # the rows that the as-of date made suspensions
     _names: dict[Role, tuple[list[str], Ints]] = field(default_factory=dict)
 
     def __contains__(self, role: Role) -> bool:
@@ -65,10 +70,7 @@ class Cells:
 
     def drop_blank_rows(self) -> None:
         """Lists side by side end at different rows."""
-        filled = [
-            [bool(cell.strip()) for cell in self.table.columns[column]] for column in self.block.values()
-        ]
-        self.present = np.logical_or.reduce(np.array(filled, bool))
+        self.present = np.logical_or.reduce([is_filled(self.table.columns[c]) for c in self.block.values()])
 
     def unit_in_cells(self, role: Role) -> str | None:
         """Only for a sole time column: two could be in different units."""
@@ -90,7 +92,7 @@ class Cells:
     def numbers(self, role: Role, required: bool = False) -> Floats:
         self.read.add(role)
         others = [
-            cell for r, column in self.block.items() if r in _TIMES for cell in self.table.samples[column]
+            cell for r, c in self.block.items() if r in _TIMES for cell in self.table.written_samples(c)
         ]
         likely = evident_mark(others) or ("." if self.table.dot_is_decimal else None)
         texts = self.texts.get(role, self.table.columns[self.block[role]])
@@ -98,14 +100,41 @@ class Cells:
             texts = without_unit(texts, unit)
         numbers = parse_numbers(texts, self.options.decimal, likely, role in _WHOLE)
         if numbers.doubt is not None:
-            raise AmbiguityError(
-                f"In {self.name(role)}, {quoted(numbers.doubt)} could have a decimal mark or a thousands mark.",
-                "--decimal point or --decimal comma",
-            )
+            raise self.unclear_decimal_mark(self.block[role], numbers.doubt)
+        if role in _TIMES and numbers.bad.any() and any(map(is_duration, unlike_numbers(texts))):
+            numbers = self._with_durations(role, texts, numbers)
         self.mark(numbers.bad, role, "is not a number")
         if required:
             self.mark(np.isnan(numbers.values) & ~numbers.bad, role, "needs a number")
         return numbers.values
+
+    def unclear_decimal_mark(self, column: int, cell: str) -> AmbiguityError:
+        mark, other = ".," if "." in cell else ",."
+        return AmbiguityError(
+            f"In {self.table.name(column)}, {quoted(cell)} could have a decimal mark or a thousands mark.",
+            "--decimal point or --decimal comma",
+            [
+                Answer("Thousands mark", f"It is {cell.replace(mark, '')}.", settings={"decimal": other}),
+                Answer(
+                    "Decimal mark",
+                    f"It is {cell.partition(mark)[0]} and a fraction.",
+                    settings={"decimal": mark},
+                ),
+            ],
+        )
+
+    def _with_durations(self, role: Role, texts: Sequence[str], numbers: Numbers) -> Numbers:
+        durations, found = parse_durations(texts)
+        unit = duration_unit(self.header(role), unlike_numbers(texts))
+        if unit_of_measure(self.header(role)) != unit.casefold():
+            plain = numbers.values > 0
+            if plain.sum() > found.sum():  # a few cells like 12:30 among numbers are typing errors
+                return numbers
+            self.mark(plain, role, "is a plain number among times like 36:30, so its unit is not known")
+        self.duration_unit = unit
+        parts = "hours and minutes" if unit == "Hours" else "minutes and seconds"
+        self.log.note(f"Times like 36:30 in {self.name(role)} are read as {parts}: 36.5 {unit.casefold()}.")
+        return Numbers(np.where(found, durations, numbers.values), numbers.bad & ~found)
 
     def names(self, role: Role) -> tuple[list[str], Ints]:
         """The column's distinct texts, and each row's place among them."""

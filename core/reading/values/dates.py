@@ -18,7 +18,7 @@ _DAY_NAME = re.compile(r"(\d{1,2})(?:st|nd|rd|th)?[-/. ]*([^\W\d]{3,9})[-/., ]*(
 _NAME_DAY = re.compile(r"([^\W\d]{3,9})[-/. ]*(\d{1,2})(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)")
 _COMPACT = re.compile(r"(19[5-9]|20[0-5])\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _SPREADSHEET_DAY = re.compile(r"[2-6]\d{4}(\.\d+)?")
-_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
 
 def looks_like_date(cell: str) -> bool:
@@ -77,7 +77,7 @@ def parse_date(cell: str, order: str | None) -> float | None:
         return None
     if not 1900 < moment.year < 2200:  # a database's stand-in for "no date"
         return None
-    return (moment - _SPREADSHEET_EPOCH + (_time_of_day(clock) if clock else timedelta())) / timedelta(days=1)
+    return (moment - SPREADSHEET_EPOCH + (_time_of_day(clock) if clock else timedelta())) / timedelta(days=1)
 
 
 def _time_of_day(clock: re.Match[str]) -> timedelta:

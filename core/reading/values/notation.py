@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 
 from core.base.time_units import UNITS
+from core.reading.files.column_tools import rewritten
 from core.reading.numbers import looks_numeric
+from core.reading.values.durations import is_duration
 
 _NUMBER = r"([.,]?\d[\d.,]*)"
 _OUTLIVED = re.compile(rf"{_NUMBER}\s*\+|>\s*{_NUMBER}")
@@ -29,17 +31,20 @@ def _unit(cell: str) -> str | None:
 
 
 def looks_like_time(cell: str) -> bool:
-    return looks_numeric(cell) or _ends(cell) is not None or _unit(cell) is not None
+    return looks_numeric(cell) or _ends(cell) is not None or _unit(cell) is not None or is_duration(cell)
 
 
 def has_signs(cells: Sequence[str]) -> bool:
     return any(map(_ends, cells))
 
 
-def starts_and_ends(cells: Sequence[str]) -> tuple[list[str], list[str]]:
-    """The column as the two that say the same: an open end is empty, and an exact time stands in both."""
-    pairs = [_ends(cell) or (cell, cell) for cell in cells]
-    return [start for start, _ in pairs], [end for _, end in pairs]
+def starts_and_ends(cells: Sequence[str]) -> tuple[Sequence[str], Sequence[str]]:
+    """A column of starts and a column of ends. An open end is empty, and an exact time stands in both."""
+
+    def ends(cell: str) -> tuple[str, str]:
+        return _ends(cell) or (cell, cell)
+
+    return rewritten(cells, lambda cell: ends(cell)[0]), rewritten(cells, lambda cell: ends(cell)[1])
 
 
 def common_unit(cells: Sequence[str]) -> str | None:
@@ -48,5 +53,5 @@ def common_unit(cells: Sequence[str]) -> str | None:
     return units.pop() if len(units) == 1 else None
 
 
-def without_unit(cells: Sequence[str], unit: str) -> list[str]:
-    return [cell.strip()[: -len(unit)] if _unit(cell) == unit else cell for cell in cells]
+def without_unit(cells: Sequence[str], unit: str) -> Sequence[str]:
+    return rewritten(cells, lambda cell: cell.strip()[: -len(unit)] if _unit(cell) == unit else cell)

@@ -23,3 +23,13 @@ def rows(content, **options):
         ]
         found.append(" ".join(filter(None, parts)))
     return "; ".join(found)
+
+
+def notices(content, **options):
+    found = reading(content, **options)
+    found.require_data()
+    return " ".join(found.notices)
+
+
+def refusal(content, **options):
+    return str(reading(content, **options).error)

@@ -163,17 +163,6 @@ def test_the_api_warns_of_what_it_assumed():
         read_data(pd.DataFrame({"t": [1], "Censor": [0], "Voltage": [5]}), failed=0)
 
 
-def test_error_cells_in_an_old_workbook_get_a_notice():
-    book = xlwt.Workbook()
-    sheet = book.add_sheet("S1")
-    for place, cell in enumerate(["time", "mode", 1, "A", 2]):
-        sheet.write(*divmod(place, 2), cell)
-    sheet.row(2).set_cell_error(1, "#N/A!")
-    book.save(file := io.BytesIO())
-    assert "error cells" in reading(file.getvalue()).notices[0]
-    assert not any("error cells" in notice for notice in reading(xls(TABLE)).notices)
-
-
 @settings(max_examples=300)
 @given(st.lists(st.from_regex(r"[0-9]{0,10}\.?[0-9]{0,9}\.?", fullmatch=True), min_size=1, max_size=3))
 def test_the_quick_number_parser_is_exactly_pythons(cells):

@@ -5,7 +5,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.reading.files.packed import distinct_cells, packed_columns, starts_with_digit
+from core.reading.files.column_tools import distinct_cells, starts_with_digit
+from core.reading.files.packed import packed_columns
 from core.reading.files.text_table import split_text
 from core.reading.numbers import parse_numbers
 

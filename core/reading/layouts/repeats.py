@@ -1,0 +1,166 @@
+"""Logs in which a unit has several rows: repairs, inspections or readings."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from core.base.arrays import Array, Ints
+from core.base.errors import InputError, counted, quoted
+from core.base.progress import checkpoint
+from core.reading.columns.vocabulary import tokens
+from core.reading.import_log import AmbiguityError, Answer
+from core.reading.layouts.histories import Record, by_age, is_one_life, lives
+from core.reading.options import DATES, TELLS_FAILURES, Role
+from core.reading.values.cells import Cells
+
+AS_GOOD_AS_NEW = "This assumes that a repair makes the unit as good as new."
+READINGS_OF_REPEATS = (
+    Answer(
+        "First failure",
+        "Each unit counts once: at its first failure, or else suspended at its last time.",
+        settings={"repeats": "first"},
+    ),
+    Answer(
+        "Between failures",
+        f"Each time between a unit's failures is a life. {AS_GOOD_AS_NEW}",
+        settings={"repeats": "between"},
+    ),
+    Answer(
+        "Separate units",
+        "Each row is a unit of its own, such as a new part whose time starts from 0.",
+        settings={"repeats": "separate"},
+    ),
+)
+_SINCE_THE_LAST_ROW = {"between", "tbf", "gap", "interarrival", "previous"}
+
+
+def with_repeats_settled(
+    columns: dict[str, Array], cells: Cells, id_column: int, units: Ints
+) -> dict[str, Array]:
+    """The columns of life data under the reading of repeats that the user chose.
+
+    `columns["source"]` gives each one's row of the table, and `units` a unit number for each row of the table.
+    """
+    source, reading = columns["source"], cells.options.repeats
+    rows_of_unit = np.bincount(units[np.unique(source)], minlength=len(units))
+    if rows_of_unit.max() < 2:
+        return columns
+    cells.log.settings["repeats"] = reading
+    if reading == "separate":
+        return columns
+    logged = _records_by_unit(columns, cells, units[source])
+    histories = [by_age(records) for records in logged]
+    one_life_each = all(map(is_one_life, histories))
+    if reading is None and not one_life_each:
+        raise _question(cells, id_column, units, rows_of_unit)
+    if (columns["count"] > 1).any():
+        raise InputError(
+            "Rows that count several units cannot be the history of one. "
+            "Leave the count unused, or read each row as separate units."
+        )
+    found = f"{counted(len(source), 'row')} are read as {counted(len(histories), 'unit')}"
+    if one_life_each:
+        cells.log.settings["repeats"] = reading or "first"
+        cells.log.note(
+            f"The start and stop rows of each unit in {cells.table.name(id_column)} are joined: {found}."
+        )
+    else:
+        _note_assumptions(cells, found, logged, histories)
+    if reading == "between":
+        _require_exact_repairs(cells, source, histories)
+    kept = [
+        life for history in histories for life in (lives if reading == "between" else _first_life)(history)
+    ]
+    rows = np.array([life.row for life in kept])
+    changed = {
+        name: np.array([getattr(life, name) for life in kept]) for name in ("time", "end", "entry", "limit")
+    }
+    return {name: values[rows] for name, values in columns.items()} | changed
+
+
+def _first_life(history: list[Record]) -> Iterator[Record]:
+    for life in lives(history):
+        yield life
+        if life.failed:
+            return
+
+
+def _records_by_unit(columns: dict[str, Array], cells: Cells, units: Ints) -> list[list[Record]]:
+    """Each unit's records in the order of the table."""
+    source = columns["source"]
+    clock_starts = np.zeros(len(source)) if cells.clock_starts is None else cells.clock_starts[source]
+    words = set(tokens(cells.header(Role.TIME))) if Role.TIME in cells else set()
+    if words & _SINCE_THE_LAST_ROW or ("since" in words and words & {"last", "repair"}):
+        clock_starts = source.astype(float)
+    fields = (
+        np.arange(len(source)), columns["time"], columns["end"], columns["mode"] >= 0,
+        columns["entry"], columns["limit"], columns["group"], clock_starts,
+    )  # fmt: skip
+    logged = defaultdict(list)
+    for unit, record in zip(units.tolist(), map(Record, *(field.tolist() for field in fields)), strict=True):
+        if record.row % 10_000 == 0:
+            checkpoint(record.row / len(source))
+        logged[unit].append(record)
+    return list(logged.values())
+
+
+def _question(cells: Cells, id_column: int, units: Ints, rows_of_unit: Ints) -> AmbiguityError:
+    table = cells.table
+    busiest = table.columns[id_column][int(np.argmax(units == rows_of_unit.argmax()))].strip()
+    text = (
+        f"Units repeat in {table.name(id_column)}: {quoted(busiest)} has {rows_of_unit.max():,} rows, and "
+        f"{counted(rows_of_unit.sum(), 'row')} hold {counted((rows_of_unit > 0).sum(), 'unit')}. "
+    )
+    if not cells.block.keys() & (TELLS_FAILURES | DATES):
+        text += (
+            "Every row would be a failure. If the rows are measurements, first add a status column that says "
+            "whether the unit had passed its limit. "
+        )
+    return AmbiguityError(
+        f"{text}How should a unit's rows be read?",
+        "--repeats first (its first failure), --repeats between (the times between its failures, which assumes "
+        "that a repair makes it as good as new) or --repeats separate (a unit for each row)",
+        READINGS_OF_REPEATS,
+    )
+
+
+def _note_assumptions(
+    cells: Cells, found: str, logged: list[list[Record]], histories: list[list[Record]]
+) -> None:
+    log, steps = cells.log, [step for history in histories for step in pairwise(history)]
+    if cells.options.repeats == "first":
+        log.note(f"{found}, each up to its first failure.")
+    else:
+        log.note(f"{found}, with a life for each time between failures. {AS_GOOD_AS_NEW}")
+        if any(earlier.failed and later.failed and earlier.last == later.last for earlier, later in steps):
+            log.note("Failures of one unit at the same time count as one, with the mode of the first.")
+        if cut := sum(history[-1].failed for history in histories):
+            log.note(
+                f"The log ends at a failure for {counted(cut, 'unit')}. If they ran on, add a suspended row at "
+                "their present age, or the lives will look too short."
+            )
+    if Role.ENTRY not in cells and any(not a.failed and b.failed and not b.end for a, b in steps):
+        log.note(
+            "A suspended row before a failure only shows that the unit was working then. If failures were found "
+            'at inspections, give their code the meaning "Failed by then".',
+            "The flag for that is --left-censored CODE.",
+        )
+    if any(map(_times_fall, logged)):
+        log.note(
+            "A unit's times are read as its age since new, although they do not rise down the table. If each "
+            "is the time since the last repair, read the rows as separate units."
+        )
+
+
+def _times_fall(records: list[Record]) -> bool:
+    return any(b.last < a.last for a, b in pairwise(records) if a.clock_start == b.clock_start)
+
+
+def _require_exact_repairs(cells: Cells, source: Ints, histories: list[list[Record]]) -> None:
+    for record in (record for history in histories for record in history[:-1] if record.end):
+        raise InputError(
+            f"The failure in row {cells.table.row_numbers[source[record.row]]} has no exact time, so the time "
+            "to the unit's next failure is not known. Read each unit's first failure instead."
+        )

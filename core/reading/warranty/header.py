@@ -1,0 +1,93 @@
+"""Recognising the header of a warranty triangle, and what each of its columns holds."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.reading.columns.vocabulary import role_by_name, tokens, word_set
+from core.reading.options import Role
+from core.reading.warranty.periods import (
+    Period,
+    in_natural_unit,
+    of_the_usual_kind,
+    parse_periods,
+    running_numbers,
+    unit_named_in,
+)
+
+_SHIPPED = word_set(
+    "shipped shipment shipments ships sold sales produced production built manufactured delivered deliveries "
+    "installed installs population volume fielded verkauft geliefert ausgeliefert produziert absatz"
+)
+_HOW_MANY = word_set("units quantity qty count number n size pieces pcs menge anzahl stuck stuckzahl")
+_WHEN = word_set("date period cohort datum")
+_RETURNED = word_set("returns returned return claims failed failures rate remaining surviving")
+_TOTALS = word_set("total totals sum summe gesamt subtotal all")
+
+
+def names_a_total(cell: str) -> bool:
+    return bool(set(tokens(cell)) & _TOTALS)
+
+
+def shipped_rank(header: str) -> int:
+    """2 for a header that names the units shipped, 1 for one that only says how many, and 0 for any other."""
+    words = set(tokens(header))
+    says_when = (words & _WHEN or unit_named_in(header)) and not words & _HOW_MANY
+    if says_when or words & _RETURNED or len(words) > 6:
+        return 0
+    return 2 if words & _SHIPPED else int(bool(words & _HOW_MANY) or words == {"in", "service"})
+
+
+def period_columns(headers: Sequence[str], date_order: str | None = None) -> dict[int, Period]:
+    """The headers that name successive periods, by column. Empty unless there are two or more."""
+    # Subtotals for quarters or years may stand between the months.
+    columns = of_the_usual_kind(parse_periods(headers, date_order))
+    if len(columns) < 2:
+        return {}
+    periods = in_natural_unit(list(columns.values()))
+    steps = np.diff(running_numbers(periods))
+    in_order = (steps > 0).all() or (steps < 0).all()
+    return dict(zip(columns, periods, strict=True)) if in_order else {}
+
+
+def triangle_header(top: list[list[str]]) -> tuple[int, list[str]] | None:
+    """The number of the row that heads a triangle, and its headers with any gaps filled from the row above."""
+    for index, row in enumerate(top):
+        above = top[index - 1] if index else [""] * len(row)
+        headers = [cell or over for cell, over in zip(row, above, strict=True)]
+        below = top[index + 1] if index + 1 < len(top) else []
+        if sum(map(bool, row)) > 1 and (is_triangle_header(headers) or _heads_a_lot(headers, below)):
+            return index + 1, headers
+        if sum(cell[:1].isdigit() for cell in row) > 1 and sum(cell[:1].isdigit() for cell in above) > 1:
+            break  # the data have begun
+    return None
+
+
+def is_triangle_header(headers: Sequence[str]) -> bool:
+    """Whether the periods follow a column of units shipped, with no time or status of a unit beside them."""
+    if not any(map(shipped_rank, headers)) or not (periods := period_columns(headers)):
+        return False
+    before = headers[: min(periods)]
+    if any(header[:1].isdigit() for header in before):
+        return False
+    others = [header for column, header in enumerate(headers) if column not in periods]
+    return max(map(shipped_rank, others)) == 2 or (
+        any(map(shipped_rank, before)) and not _describe_a_unit(before)
+    )
+
+
+def follows_lot_and_quantity(headers: Sequence[str]) -> bool:
+    """Whether three or more periods follow a month or date and one more column, whatever that is called."""
+    periods = period_columns(headers) if len(headers) > 4 else {}
+    if len(periods) < 3 or min(periods) != 2 or headers[1][:1].isdigit() or _describe_a_unit(headers[:2]):
+        return False
+    return bool(unit_named_in(headers[0]) or set(tokens(headers[0])) & _WHEN or not headers[0])
+
+
+def _heads_a_lot(headers: list[str], below: list[str]) -> bool:
+    return follows_lot_and_quantity(headers) and all(cell.isdecimal() or not cell for cell in below[2:5])
+
+
+def _describe_a_unit(headers: Sequence[str]) -> bool:
+    roles = (role_by_name(header) for header in headers if not unit_named_in(header))
+    return any(role in (Role.STATUS, Role.MODE, Role.TIME) for role in roles)
