@@ -79,6 +79,7 @@ class ImportPreview(QWidget):
         compact(self.table, "Preview")
         self.table.horizontalHeader().hide()
         self.roles: list[Choice] = []
+        self._headers: list[str] = []
         self._top = QTableWidget(1, 0)
         self._top.setVerticalHeaderLabels(["Role"])
         self._top.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -89,7 +90,6 @@ class ImportPreview(QWidget):
         )
         digit = self.fontMetrics().horizontalAdvance("0")
         for view, other in ((self._top, self.table), (self.table, self._top)):
-            view.horizontalHeader().setDefaultSectionSize(17 * digit)
             view.verticalHeader().setFixedWidth(8 * digit)
             view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
             view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
@@ -97,6 +97,13 @@ class ImportPreview(QWidget):
         layout = column(self._top, self.table, grow=self.table)
         layout.setSpacing(0)
         self.setLayout(layout)
+
+    def _width_needed(self, place: int) -> int:
+        """Room for the role in its drop-down list, and for the header and first cells up to a limit."""
+        advance = self.fontMetrics().horizontalAdvance
+        cells = [self.cells.index(row, place).data() for row in range(min(self.cells.rowCount(), 20))]
+        text = min(max(map(advance, [self._headers[place] or "Column 00", *cells])), advance("0" * 22))
+        return max(text + advance("000"), advance(self.roles[place].currentText() + "00000"))
 
     def show_reading(self, reading: Reading) -> None:
         across = self.table.horizontalScrollBar().value()
@@ -110,10 +117,15 @@ class ImportPreview(QWidget):
             top.setCellWidget(0, place, choice)
             QWidget.setTabOrder(self.roles[-1] if self.roles else top, choice)
             self.roles.append(choice)
+        headers = reading.table.headers[:count] if reading.table is not None else []
+        is_new_table, self._headers = headers != self._headers, headers
         for place, choice in enumerate(self.roles):
             choice.show_value(reading.roles[place])
+            # A new role may widen a column, but none shrinks while the user works on the table.
+            top.setColumnWidth(
+                place, max(self._width_needed(place), 0 if is_new_table else top.columnWidth(place))
+            )
             self.table.setColumnWidth(place, top.columnWidth(place))
-        headers = reading.table.headers[:count] if reading.table is not None else []
         top.setHorizontalHeaderLabels(
             [header or f"Column {place + 1}" for place, header in enumerate(headers)]
         )

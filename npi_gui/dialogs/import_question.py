@@ -63,4 +63,4 @@ def _in_dialog_words(error: AmbiguityError) -> str:
     if error.answers:
         return error.text
     flag = error.flags.split()[0].rstrip(",")
-    return f"{error.text} {_WHERE_TO_ANSWER.get(flag, 'Choose the role of each column above.')}"
+    return f"{error.text} {_WHERE_TO_ANSWER.get(flag, 'Choose the roles above.')}"

@@ -1,7 +1,7 @@
 """Times that are no unit's life: the hours that a repair took, or a time of day."""
 
 from core.base.errors import listed
-from core.base.time_units import unit_of_measure
+from core.base.time_units import UNITS, unit_of_measure
 from core.reading.columns.column_role import holds_status_words
 from core.reading.columns.vocabulary import is_about_work, tokens, word_set
 from core.reading.import_log import AmbiguityError, Answer
@@ -17,9 +17,9 @@ _SAYS_LIFE = word_set(
 )
 
 
-def _lists_work_orders(table: SourceTable) -> bool:
-    headers = [set(tokens(header)) for header in table.headers]
-    return any(words & _ORDERS or {"work", "order"} <= words for words in headers)
+def is_order_number(header: str) -> bool:
+    words = set(tokens(header))
+    return bool(words & _ORDERS or {"work", "order"} <= words) and not words & UNITS
 
 
 def check_times_are_lives(table: SourceTable, roles: list[Role], guessed: list[int]) -> None:
@@ -27,7 +27,7 @@ def check_times_are_lives(table: SourceTable, roles: list[Role], guessed: list[i
     doubtful = [column for column in guessed if is_about_work(table.headers[column])]
     statuses = [column for column, role in enumerate(roles) if role is Role.STATUS]
     tells_failures = any(holds_status_words(table, c) or table.codes(c) == {"0", "1"} for c in statuses)
-    if not doubtful and not tells_failures and _lists_work_orders(table):
+    if not doubtful and not tells_failures and any(map(is_order_number, table.headers)):
         # In a list of jobs, a bare "Hours" or "Start date" is most likely that of the job.
         headers = [table.headers[column] for column in guessed]
         short = all(unit_of_measure(header) in (None, "hours", "minutes", "days") for header in headers)

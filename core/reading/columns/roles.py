@@ -7,6 +7,8 @@ from core.base.errors import listed
 from core.base.labels import means_suspended
 from core.base.time_units import UNITS
 from core.reading.columns.column_role import holds_status_words, role_of
+from core.reading.columns.not_lives import is_order_number
+from core.reading.columns.rivals import OTHER_TIMES, keep_one
 from core.reading.columns.side_by_side import are_alike, split_into_blocks
 from core.reading.columns.start_stop import entry_or_interval, start_is_entry
 from core.reading.columns.unit_ids import column_of_repeated_units
@@ -17,7 +19,6 @@ from core.reading.columns.vocabulary import (
     NOTES,
     ROW_NUMBER,
     are_interval_ends,
-    is_about_work,
     is_plain_life,
     says_how_many,
     status_word,
@@ -28,7 +29,6 @@ from core.reading.options import CLOCKS, DATES, LISTS, TALLIES, Meaning, Role
 from core.reading.source_table import SourceTable
 
 _CODES = {"censor", "censoring", "code", "indicator", "flag"}
-_OTHER_TIMES = " (repeated for groups side by side), --start-column and --end-column, or --entry-column"
 _NUMBERING = ROW_NUMBER | {"failure", "run"}
 
 
@@ -240,50 +240,9 @@ class RoleFinder:
         return bool(CLOCKS & set(blocks[0])) and (len(blocks[0]) > 1 or len(headers) == 1)
 
     def _keep_one_of_each(self) -> None:
-        table = self.table
         for role in Role:
-            columns = self.guessed(role)
-            if role is Role.IGNORE or len(columns) < 2:
-                continue
-            fitting = [column for column in columns if table.samples[column]]
-            if role in CLOCKS or role is Role.COUNT:
-                fitting = [column for column in fitting if table.is_numeric(column)]
-                fitting = [
-                    column for column in fitting if not is_about_work(table.headers[column])
-                ] or fitting
-            elif role is Role.STATUS:
-                fitting = [column for column in fitting if holds_status_words(self.table, column)] or fitting
-            if (
-                role is Role.GROUP
-                and not self.having(*CLOCKS, *DATES)
-                and all(map(table.is_numeric, columns))
-            ):
-                raise AmbiguityError(
-                    f"Do {listed(map(table.name, columns))} each hold the times of one group?",
-                    "--time-column for each",
-                )
-            if role is Role.FAILURE_COUNT and len(fitting) > 1:
-                raise AmbiguityError(
-                    f"Failures are counted in {listed(map(table.name, fitting))}. To keep modes apart, give each "
-                    "time and mode a row with its count. Otherwise leave all but the total unused.",
-                    "--ignore-column",
-                )
-            if role is Role.MODE and len(fitting) > 1 and all(table.codes(c) <= {"0", "1"} for c in fitting):
-                raise AmbiguityError(
-                    f"Modes are marked in {listed(map(table.name, fitting))}. Join them into one column that names "
-                    "each unit's mode. To study one mode, take its column as the status.",
-                    "--status-column",
-                )
-            plain = {role.name.lower(), "failure", "to"}
-            best = [column for column in fitting if self.words[column] <= plain] or fitting or columns[:1]
-            if len(best) > 1 and role is not Role.GROUP:
-                for column in columns:  # a preview must not show a guess as if it were settled
-                    self.roles[column] = Role.IGNORE
-                names = listed(map(table.name, best), "or")
-                ends = _OTHER_TIMES if role is Role.TIME else ""
-                raise AmbiguityError(f"Which is the {role.value.lower()}: {names}?", role.flag + ends)
-            for column in columns:
-                self.roles[column] = role if column == best[0] else Role.IGNORE
+            if role is not Role.IGNORE and len(columns := self.guessed(role)) > 1:
+                keep_one(self.table, self.roles, columns)
 
     def _find_unit_ids(self) -> None:
         if not self.having(Role.UNIT):
@@ -301,10 +260,11 @@ class RoleFinder:
                 "--date-in-column and --date-out-column",
             )
         numeric = [column for column in self.unexplained() if table.is_numeric(column)]
+        numeric = [column for column in numeric if not is_order_number(table.headers[column])]
         if len(numeric) == 2 and numeric[0] == 0 and table.is_row_numbers(0) and len(table) > 3:
             numeric = numeric[1:]
         if len(numeric) != 1 or self.having(Role.START):
             choices = f": {listed(map(table.name, numeric), 'or')}" if numeric else ""
-            ends = _OTHER_TIMES if len(numeric) > 1 else ""
+            ends = OTHER_TIMES if len(numeric) > 1 else ""
             raise AmbiguityError(f"Which column holds the time{choices}?", Role.TIME.flag + ends)
         self.roles[numeric[0]], self.time_is_unnamed = Role.TIME, bool(table.header_row)

@@ -133,7 +133,10 @@ def _note_assumptions(
     if cells.options.repeats == "first":
         log.note(f"{found}, each up to its first failure.")
     else:
-        log.note(f"{found}, with a life for each time between failures. {AS_GOOD_AS_NEW}")
+        units = counted(len(histories), "unit")
+        log.note(
+            f"Each time between failures in the log of {units} counts as a unit's life. {AS_GOOD_AS_NEW}"
+        )
         if any(earlier.failed and later.failed and earlier.last == later.last for earlier, later in steps):
             log.note("Failures of one unit at the same time count as one, with the mode of the first.")
         if cut := sum(history[-1].failed for history in histories):

@@ -8,7 +8,8 @@ from core.reading.import_log import AmbiguityError, Answer, rows_phrase
 from core.reading.layouts.observations import Observations
 from core.reading.options import Role
 from core.reading.values.cells import Cells
-from core.reading.warranty.ages import Ages, lot_ages
+from core.reading.warranty.ages import lot_ages
+from core.reading.warranty.lots import Ages
 from core.reading.warranty.triangle import Triangle, read_triangle
 
 KINDS_OF_COUNT = (

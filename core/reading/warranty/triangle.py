@@ -177,7 +177,7 @@ def _counts(cells: Cells, columns: list[int], roles: list[Role]) -> tuple[Floats
     bad = np.column_stack([numbers.bad for numbers in parsed])
     labels = [table.columns[column] for column, role in enumerate(roles) if role is not Role.RETURNS]
     totals = np.array([any(map(names_a_total, row)) for row in zip(*labels, strict=True)])
-    known = np.nan_to_num(counts)
+    known = np.nan_to_num(counts, posinf=-1, neginf=-1)
     # A row of totals may have no label. The sum of a single row would be any second row like it.
     sums = known[:-1][~totals[:-1]].sum(axis=0)
     totals[-1] |= (

@@ -18,6 +18,8 @@ from core.reading.numbers import parse_numbers
 from tests.core.project.strategies import life_data_values, mangled
 from tests.core.reading.rows import reading, rows
 from tests.core.reading.test_layouts import LAYOUTS
+from tests.core.reading.test_repeats import LOGS
+from tests.core.reading.test_warranty import FORMS
 from tests.samples import APPLIANCE, EXAMPLES
 
 TABLE = [["Prüfstand 4"], [], ["Stunden", "Ausfallart"], [1.125, "Lager"], [1250, None], [7, 6]]
@@ -135,6 +137,23 @@ def test_a_formula_is_exported_as_text(tmp_path):
 )
 def test_mangled_files_give_data_or_our_own_error(raw, skip):
     found = reading(raw, skip_bad_rows=skip)
+    assert (found.data is None) != (found.error is None)
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from([text.encode() for text, *_ in (*LOGS.values(), *FORMS.values())]).flatmap(mangled),
+    st.fixed_dictionaries(
+        {
+            "skip_bad_rows": st.booleans(),
+            "repeats": st.sampled_from([None, "first", "between"]),
+            "triangle": st.sampled_from([None, "calendar", "age", "age-as-filled"]),
+            "returns": st.sampled_from([None, "cumulative"]),
+        }
+    ),
+)
+def test_mangled_logs_and_triangles_give_data_or_our_own_error(raw, options):
+    found = reading(raw, **options)
     assert (found.data is None) != (found.error is None)
 
 

@@ -41,7 +41,7 @@ def test_bare_times_of_jobs_and_times_of_day_are_asked_about(text):
 
 def test_an_order_number_is_not_the_time_that_remains():
     text = "Work order,Labor hours,Cause\n71,1.5,Belt\n75,6,Motor\n"
-    assert "Work order" in refusal(text, ignore_column="Labor hours")
+    assert "Which column holds the time?" in refusal(text, ignore_column="Labor hours")
 
 
 @pytest.mark.parametrize("header", ["Operating hours", "Odometer"])

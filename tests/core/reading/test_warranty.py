@@ -161,6 +161,10 @@ def test_lots_in_any_order_and_named_lots_that_share_a_month():
     assert rows("Lot,Shipped,Feb,Mar\nA,9,1,1\nB,8,1,1\nC,7,,1\n").endswith("7x 2+; 6x 2+; 6x 1+")
 
 
+def test_named_lots_may_be_listed_newest_first():
+    assert rows("Lot,Shipped,1,2\nB,9,1,\nA,8,1,1\n").endswith("8x 1+; 6x 2+")
+
+
 def test_columns_can_be_named():
     unknown = triangle("Month,Cars,2024-02-01,2024-03-01,2024-04-01")
     assert "--shipped-column" in refusal(unknown)
