@@ -77,11 +77,14 @@ def fit_forecast(study: Study, fitter: Fitter, fit: Fit, ahead: ArrayLike) -> Fi
     hopeful, cautious = _draws(singles, int(np.clip(40 / min(confidence, 1 - confidence), *_DRAWS)))
     fleets = [_condensed(fleet, singles, 4 * CELL) for fleet in fleets]
     limits = _quantiles(_moments(fleets, singles, cautious, horizons), units, confidence)
-    if hopeful is not cautious or fit.hopeful:
-        certain = [
+    if fit.hopeful:
+        fleets = [
             _condensed(fleet, singles, 4 * CELL) for fleet in _running(study, fitter, fit, hopeful=True)
         ]
-        limits[0] = _quantiles(_moments(certain, singles, hopeful, horizons), units, confidence)[0]
+    if len(singles) > 1 and len(horizons):
+        hopeful = _in_step(fleets, singles, hopeful, horizons.max(keepdims=True))
+    if hopeful is not cautious or fit.hopeful:
+        limits[0] = _quantiles(_moments(fleets, singles, hopeful, horizons), units, confidence)[0]
     # Chance in the simulation must not make a later count the smaller.
     order = np.argsort(horizons)
     limits[:, order] = np.maximum.accumulate(limits[:, order], axis=1)
@@ -135,6 +138,21 @@ def _draws(singles: list[SingleFit], count: int) -> tuple[Parameters, Parameters
     random, scores = np.random.default_rng(_SEED), np.tile(ndtri(shares), (2, 1))
     draws = [single.profile.draws(random.permuted(scores, axis=1)) for single in singles]
     return draws, draws
+
+
+def _in_step(
+    fleets: list[_Fleet], singles: list[SingleFit], draws: Parameters, horizon: Floats
+) -> Parameters:
+    """Each mode's draws in order of the failures that they predict, so that all modes are low together.
+
+    A fit to a few failures overstates later ones on average. With independent draws these errors add up
+    over the modes, and the lower limit would be far too high.
+    """
+    ordered = []
+    for mode, parameters in enumerate(draws):
+        alone = [_Fleet(fleet.ages, fleet.counts, [mode]) for fleet in fleets if mode in fleet.modes]
+        ordered.append(parameters[:, np.argsort(_moments(alone, singles, draws, horizon)[0, 0])])
+    return ordered
 
 
 def _moments(

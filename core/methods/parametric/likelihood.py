@@ -20,7 +20,7 @@ from core.methods.parametric.spans import Evidence, Kind, Spans
 from core.methods.parametric.standard import Standard
 
 _CELLS_AT_ONCE = 16_384  # keeps temporary arrays in the processor's cache
-_MOST_ROWS_KEPT = 600
+_MOST_ROWS_KEPT = 1000
 _NARROW = 1e-6  # the probability of a narrower interval is its width times the density
 
 

@@ -67,7 +67,7 @@ def maximise(likelihood: Likelihood, start: float) -> Maximum:
     if found and found.errors[0] @ found.errors[0] < _LARGEST_VARIANCE:
         return found
     raise ShapeUnknown.because(
-        "with these entry or truncation times the likelihood keeps rising as the parameters run away"
+        "with these entry or truncation times the likelihood has no clear peak, and the parameters run away"
     )
 
 

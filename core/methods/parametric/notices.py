@@ -33,6 +33,11 @@ def part_notices(parts: Sequence[tuple[str | None, SingleFit]]) -> tuple[str, ..
         notices.append(
             f"{basis}, so the estimates are rough{' and the limits may be too narrow' * approximate}."
         )
+    if sum(not single.profile.slope_known for _, single in few) > 1:
+        notices.append(
+            "Past the data, the steepest of several rough shapes takes over, which tends to overstate failures. "
+            "Merge the rare modes, or give them the exponential."
+        )
     for mode, single in parts:
         if not single.failures:
             notices.append(
