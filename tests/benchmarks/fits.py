@@ -3,7 +3,6 @@
 import io
 import subprocess
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -33,7 +32,7 @@ def weibull(_):
         pairs = zip(time.reshape(samples, -1), (mode > 0).reshape(samples, -1), strict=True)
         return [({"time": t, "failed": failed}, {"x": t, "c": 1 - failed}) for t, failed in pairs]
 
-    start, end = overlapping_intervals(100_000)
+    fitter, (start, end) = Fitter(interval="normal"), overlapping_intervals(100_000)
     for work, samples, rounds, goal in (
         ("1,000,000 rows", suspended(1_000_000), 3, 10),
         ("twenty samples of 1,000 rows", suspended(1_000, 20), 7, 30),
@@ -41,11 +40,11 @@ def weibull(_):
     ):
         seconds, fits = race(
             rounds,
-            ours=lambda samples=samples: [fit_study(_study(**ours), Fitter()) for ours, _ in samples],
+            ours=lambda samples=samples: [fit_study(_study(**ours), fitter) for ours, _ in samples],
             SurPyval=lambda samples=samples: [Weibull.fit(**theirs) for _, theirs in samples],
         )
         for ours, peer in zip(fits["ours"], fits["SurPyval"], strict=True):
-            table = replace(ours, fitter=Fitter(interval="normal")).parameters(confidence=ONE_STANDARD_ERROR)
+            table = ours.parameters(confidence=ONE_STANDARD_ERROR)
             estimates, upper = (np.array(table[name][1::-1]) for name in ("estimate", "upper"))
             np.testing.assert_allclose(estimates, peer.params, rtol=1e-4)
             errors = estimates * np.log(upper / estimates)

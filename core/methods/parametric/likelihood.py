@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from operator import add
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -24,15 +25,18 @@ _MOST_ROWS_KEPT = 1000
 _NARROW = 1e-6  # the probability of a narrower interval is its width times the density
 
 
-class Surface(NamedTuple):
+Numbers = TypeVar("Numbers", float, Floats)
+
+
+class Surface(NamedTuple, Generic[Numbers]):
     """The log-likelihood and its first and second derivatives by a and b, each shaped like a and b."""
 
-    value: Floats
-    a: Floats
-    b: Floats
-    aa: Floats
-    ab: Floats
-    bb: Floats
+    value: Numbers
+    a: Numbers
+    b: Numbers
+    aa: Numbers
+    ab: Numbers
+    bb: Numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +52,7 @@ class Likelihood:
     @staticmethod
     def of(evidence: Evidence, standard: Standard, centre: float, spread: float) -> Likelihood:
         def standardised(spans: Spans) -> Spans:
-            return spans._replace(places=(spans.places - centre) / spread)
+            return Spans(spans.kind, (spans.places - centre) / spread, spans.weights)
 
         lives, constant = [], 0.0
         for kind, x, weights in map(standardised, evidence.lives):
@@ -62,47 +66,72 @@ class Likelihood:
         exact = sum(spans.weights.sum() for spans in lives if spans.kind == "at")
         return Likelihood(standard, tuple(lives), tuple(map(standardised, evidence.windows)), exact, constant)
 
-    def __call__(self, a: Floats, b: Floats) -> Surface:
-        """`a` and `b` are one-dimensional and of equal length. A value that overflows is −∞."""
-        checkpoint()
+    def __call__(self, a: Floats, b: Floats) -> Surface[Floats]:
+        """At the parameter pairs in two one-dimensional arrays. A value that overflows is −∞."""
         with np.errstate(all="ignore"):
-            sums = self._sum(self.lives, a, b)
-            if self.windows:
-                seen = self._sum(self.windows, a, b)
-                sums -= seen
-                # Far from the data two huge sums cancel. Their rounding error must not pass for a good fit.
-                sums[0] -= 1e-14 * np.abs(seen[0])
-            if self.exact:
-                sums[0] += self.exact * np.log(b)
-                sums[2] += self.exact / b
-                sums[5] -= self.exact / (b * b)
-        sums[0] = np.fmax(sums[0], -np.inf)
-        return Surface(*sums)
+            surface = self._surface(a[:, None], b[:, None], b)
+        return surface._replace(value=np.fmax(surface.value, -np.inf))
+
+    def at(self, a: float, b: float) -> Surface[float]:
+        """At one pair, which is quicker. The caller silences overflow."""
+        return Surface(*map(float, self._surface(a, b, b)))
 
     def condensed(self, slope: float) -> Likelihood:
         """Nearly the same function for slopes of about this size, from far fewer rows if there are many."""
+        if all(len(spans.weights) <= _MOST_ROWS_KEPT for spans in self.lives + self.windows):
+            return self
         return replace(
             self,
             lives=tuple(_condensed(spans, slope) for spans in self.lives),
             windows=tuple(_condensed(spans, slope) for spans in self.windows),
         )
 
-    def _sum(self, all_spans: tuple[Spans, ...], a: Floats, b: Floats) -> Floats:
-        sums = np.zeros((6, len(a)))
-        block = max(_CELLS_AT_ONCE // len(a), 16)
+    def _surface(self, a: Any, b: Any, flat_b: Any) -> Surface[Any]:
+        """`a` and `b` are numbers or columns; `flat_b` is shaped like the result."""
+        checkpoint()
+        value, by_a, by_b, aa, ab, bb = sums = self._sum(self.lives, a, b)
+        if self.windows:
+            seen = self._sum(self.windows, a, b)
+            value, by_a, by_b, aa, ab, bb = np.subtract(sums, seen)
+            # Far from the data two huge sums cancel. Their rounding error must not pass for a good fit.
+            value = value - 1e-14 * np.abs(seen[0])
+        exact = self.exact
+        return Surface(
+            value + exact * np.log(flat_b), by_a, by_b + exact / flat_b, aa, ab, bb - exact / flat_b**2
+        )
+
+    def _sum(self, all_spans: tuple[Spans, ...], a: Any, b: Any) -> list[Any]:
+        sums: list[Any] = [0.0] * 6
+        block = max(_CELLS_AT_ONCE // np.size(a), 16)
         for kind, places, weights in all_spans:
             for first in range(0, len(weights), block):
                 x, w = places[:, first : first + block], weights[first : first + block]
-                z = b[:, None] * x[:, None, :] - a[:, None]
-                sums += self._two_ends(z, x, w) if kind == "between" else self._one_end(kind, z[0], x[0], w)
+                if kind == "between":
+                    terms = self._two_ends(np.array([b * end - a for end in x]), x, w)
+                else:
+                    terms = self._one_end(kind, b * x[0] - a, x[0], w)
+                sums = list(map(add, sums, terms))
         return sums
 
     def _one_end(self, kind: Kind, z: Floats, x: Floats, w: Floats) -> tuple[Floats, ...]:
         standard = self.standard
-        term = {"at": standard.log_density, "after": standard.log_survival, "before": standard.log_cdf}[kind]
+        term = (
+            standard.log_density
+            if kind == "at"
+            else standard.log_survival
+            if kind == "after"
+            else standard.log_cdf
+        )
         value, slope, curvature = term(z)
         wx = w * x
-        return value @ w, -(slope @ w), slope @ wx, curvature @ w, -(curvature @ wx), curvature @ (wx * x)
+        return (
+            value.dot(w),
+            -slope.dot(w),
+            slope.dot(wx),
+            curvature.dot(w),
+            -curvature.dot(wx),
+            curvature.dot(wx * x),
+        )
 
     def _two_ends(self, z: Floats, x: Floats, w: Floats) -> tuple[Floats, ...]:
         """log(P₁ − P₂) = log P₁ + log(1 − P₂/P₁), where P₁ and P₂ are the larger and the smaller tail."""
@@ -112,7 +141,7 @@ class Likelihood:
                 np.where(early, lower[::-1], upper)
                 for lower, upper in zip(self.standard.log_cdf(z), (value, slope, curvature), strict=True)
             )
-            x = np.where(early, x[::-1, None], x[:, None])
+            x = np.array([np.where(early, x[1], x[0]), np.where(early, x[0], x[1])])
         share = -np.expm1(value[1] - value[0])
         larger, smaller = 1 / share, np.exp(value[1] - value[0]) / share  # P₁ and P₂ over their difference
         gap_a, gap_b = slope[0] - slope[1], slope[1] * x[1] - slope[0] * x[0]

@@ -71,13 +71,10 @@ def maximise(likelihood: Likelihood, start: float) -> Maximum:
     )
 
 
+@np.errstate(all="ignore")
 def _newton(likelihood: Likelihood, a: float, b: float) -> Maximum | None:
     """Newton's method with step halving. None if it does not settle on a peak."""
-
-    def surface_at(a: float, b: float) -> list[float]:
-        return [float(part[0]) for part in likelihood(np.array([a]), np.array([b]))]
-
-    surface = surface_at(a, b)
+    surface = likelihood.at(a, b)
     for _ in range(200):
         value, by_a, by_b, aa, ab, bb = surface
         if not (math.isfinite(sum(surface)) and aa):
@@ -96,8 +93,8 @@ def _newton(likelihood: Likelihood, a: float, b: float) -> Maximum | None:
             return Maximum(a + step_a, b + step_b, value, errors)
         share = min(1.0, 0.9 * b / -step_b if step_b < 0 else 1.0)
         for _ in range(60):
-            surface = surface_at(a + share * step_a, b + share * step_b)
-            if surface[0] >= value - 1e-11 * (1 + abs(value)):
+            surface = likelihood.at(a + share * step_a, b + share * step_b)
+            if surface.value >= value - 1e-11 * (1 + abs(value)):
                 break
             share /= 2
         else:

@@ -20,7 +20,8 @@ from core.methods.parametric.weibayes import exposure
 def fit_sample(sample: Sample, distribution: Distribution, shape: float | None = None) -> SingleFit:
     """Maximum likelihood, with a known Weibull `shape` or without. Raises `InputError` if there is no maximum."""
     rows = sample.rows
-    failures, last_time = int((rows.count * sample.failed).sum()), float(sample.last_seen.max())
+    units, failures = rows.units, rows.failures
+    last_time = float(sample.last_seen.max())
     sigma = distribution.sigma if shape is None else 1 / shape
     is_weibayes = shape is not None and not rows.has_intervals and not rows.has_right_truncation
     evidence = evidence_of(sample, distribution)
@@ -33,7 +34,7 @@ def fit_sample(sample: Sample, distribution: Distribution, shape: float | None =
     if sigma is None:
         centre, spread = _centre_and_spread(evidence)
         likelihood = Likelihood.of(evidence, distribution.standard, centre, spread)
-        maximum = maximise(likelihood, -float(distribution.score(0.5 * failures / rows.count.sum())))
+        maximum = maximise(likelihood, -float(distribution.score(0.5 * failures / units)))
     else:
         worked = exposure(sample, 1 / sigma, last_time) if last_time else 0.0
         if is_weibayes and not worked:
@@ -57,7 +58,7 @@ def fit_sample(sample: Sample, distribution: Distribution, shape: float | None =
         Profile(likelihood.condensed(maximum.b), maximum),
         float(log_likelihood),
         failures,
-        int(rows.count.sum()),
+        units,
         last_time,
         (*sample.notices, *_truncation_notices(sample)),
         worked if is_weibayes else None,
