@@ -15,6 +15,7 @@ PAGES = {
     "importing.md": "Importing data",
     "npi.md": "The NPI method",
     "classical.md": "Classical estimates",
+    "fits.md": "Fitted distributions",
     "decisions.md": "Decisions",
     "exporting.md": "Figures and reports",
     "project-files.md": "Project files",

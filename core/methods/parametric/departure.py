@@ -1,5 +1,6 @@
 """Where a fitted curve leaves the confidence limits that the data give without any distribution."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from core.methods.parametric.probability_plot import window_reliability
 _FALSE_ALARMS = 0.05
 _TIMES_CHECKED = 12
 _ENOUGH_AT_RISK = 10
+_FAILURES_DRAWN = 1000
 _LIMITS = f"the simultaneous {1 - _FALSE_ALARMS:.0%} nonparametric confidence limits"
 
 
@@ -51,9 +53,11 @@ def departures(study: Study, fit: Fit) -> str:
             if where := _where_outside(part.fit, limits, study.data.time_unit):
                 found.append((part, where))
     if not checked:
-        return "The data are too few to check the curve against nonparametric confidence limits."
+        return "These data give no nonparametric confidence limits to check the curve against."
     if not found:
         curves = "Each mode's curve stays" if len(fit.parts) > 1 else "The curve stays"
+        if len(checked) < len(fit.parts):
+            curves = f"For {name_modes(str(part.label) for part in checked)}, which could be checked, the curve stays"
         weak = sum(part.failures for part in checked) < 20 * len(checked)
         return f"{curves} within {_LIMITS}.{' With so few failures, that is a weak check.' * weak}"
     part, where = found[0]
@@ -125,6 +129,10 @@ def _turnbull_limits(sample: Sample, tail: float) -> _Limits:
     from scipy.special import betaincinv
 
     estimate = estimate_from(sample, Estimator(method="turnbull"))
+    if np.isnan(estimate.se[1:]).all() and sample.rows.failures > 2 * _FAILURES_DRAWN:
+        # A very large estimate has no standard errors. A random share of the units is a fair check too.
+        counts = np.random.default_rng(0).binomial(sample.rows.count, _FAILURES_DRAWN / sample.rows.failures)
+        return _turnbull_limits(Sample(replace(sample.rows, count=counts).take(counts > 0)), tail)
     levels = estimate.reliability
     before = np.append(1.0, levels[:-1])
     places = np.flatnonzero((levels < before) & (levels > 0) & (estimate.se > 0))

@@ -55,12 +55,14 @@ def maximise_offset(likelihood: Likelihood, start: float) -> Maximum:
 
 def maximise(likelihood: Likelihood, start: float) -> Maximum:
     """The maximum over both parameters, from the offset `start` and the slope 1."""
+    rough = likelihood.condensed(2.0)
     if not likelihood.windows:
-        if found := _newton(likelihood, start, 1.0):
+        # With many rows, most of the way is found far sooner on their digest.
+        near = None if rough is likelihood else _newton(rough, start, 1.0)
+        if found := _newton(likelihood, *((near.a, near.b) if near else (start, 1.0))):
             return found
         raise ShapeUnknown.because("the data say too little about the spread of life")
     # Truncation can give several peaks, or none. So look along the whole range of slopes first.
-    rough = likelihood.condensed(2.0)
     offsets = best_offsets(rough, _TRIAL_SLOPES, np.full(len(_TRIAL_SLOPES), start))
     best = int(np.argmax(rough(offsets, _TRIAL_SLOPES).value))
     found = _newton(likelihood, offsets[best], _TRIAL_SLOPES[best]) if best else None

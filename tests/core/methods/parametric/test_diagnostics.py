@@ -126,3 +126,9 @@ def test_two_modes_in_one_weibull_are_noticed_and_mended_by_a_fit_by_mode(inspec
     assert "Each mode's curve stays" in departures(study, fit_study(study, Fitter(by_mode=True)))
     wrong = Fitter(by_mode=True, mode_distributions={2: "exponential"})
     assert departures(study, fit_study(study, wrong)).startswith("The curve of mode 2 leaves")
+
+
+def test_a_table_too_large_for_turnbulls_errors_is_still_checked():
+    study = study_of(reference.random_rows(np.random.default_rng(3), "weibull", 3, 0.5, 30_000, **EVERY_KIND))
+    assert "stays within" in departures(study, fit_study(study, Fitter()))
+    assert "leaves" in departures(study, fit_study(study, Fitter(distribution="exponential")))
