@@ -17,6 +17,7 @@ PAGES = {
     "classical.md": "Classical estimates",
     "fits.md": "Fitted distributions",
     "decisions.md": "Decisions",
+    "planning.md": "Planning",
     "exporting.md": "Figures and reports",
     "project-files.md": "Project files",
     "command-line.md": "Command line",

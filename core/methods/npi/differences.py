@@ -19,7 +19,8 @@ from core.data.sample import Sample
 from core.methods.npi.group_counts import GroupCounts
 from core.methods.npi.mode_counts import ModeCounts
 
-_MOST_CELLS = 200_000
+# Groups times failure times, for one mode and for all of a table's modes.
+_MOST_CELLS, _MOST_CELLS_IN_ALL = 200_000, 40_000_000
 _MOST_VALUES_KEPT = 12_000_000
 
 
@@ -46,6 +47,7 @@ class Differences:
                 data.group[late], entered, data.count[late].astype(float), rows.grid_size
             )
         self._untestable = set(np.unique(data.group[np.isfinite(data.limit)]).tolist())
+        self._most_cells = min(_MOST_CELLS, _MOST_CELLS_IN_ALL // max(len(data.modes), 1))
         self._known: dict[object, Floats] = {}
 
     @staticmethod
@@ -75,9 +77,9 @@ class Differences:
         rows, chosen = self._counts.rows, self._counts.failure_rows(mode_codes, tuple(groups))
         earliest, latest = self._early[chosen], self._late[chosen]
         times = np.union1d(earliest, latest)
-        if thinned := len(times) * len(groups) > _MOST_CELLS:
+        if thinned := len(times) * len(groups) > self._most_cells:
             # Keep fewer times, and treat a failure between two of them as known only to that interval.
-            times = times[np.linspace(0, len(times) - 1, _MOST_CELLS // len(groups)).astype(int)]
+            times = times[np.linspace(0, len(times) - 1, self._most_cells // len(groups)).astype(int)]
         first_cells = np.searchsorted(groups, rows.group[chosen]) * len(times)
         shape = (len(groups), len(times))
         waiting = 0 if self._waiting is None else self._waiting.at(groups, times)
