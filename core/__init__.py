@@ -1,24 +1,46 @@
 """The headless core of NPI Workbench. Only the names listed here are public."""
 
-from core.api import ReadingNotice, best_fixes, estimate, next_failure, npi_bounds, rank_fixes, read_data
+from core.api.curves import estimate, fit, life_at, npi_bounds, npi_limits
+from core.api.inputs import AnalysisNotice, ReadingNotice, read_data
+from core.api.questions import (
+    best_fixes,
+    borrowing,
+    compare,
+    demonstration_plan,
+    forecast,
+    group_tests,
+    incidence,
+    lives,
+    next_failure,
+    rank_distributions,
+    rank_fixes,
+    replacement,
+    sensitivity,
+    spares,
+    verdict,
+)
 from core.base.errors import InputError
 from core.base.table import Table
 from core.data.life_data import LifeData
 from core.data.risk_matrix import RiskMatrix
-from core.entries.life import life_at
 from core.methods.classical.estimator import Estimator
 from core.methods.classical.result import Estimate, EstimateValues
 from core.methods.next_unit import Scenario
 from core.methods.npi.band import Band, Bounds
 from core.methods.npi.fixes import Fixes
+from core.methods.parametric.fitter import Fitter
+from core.methods.parametric.fitting import Fit
 from core.version import __version__
 
 __all__ = [
+    "AnalysisNotice",
     "Band",
     "Bounds",
     "Estimate",
     "EstimateValues",
     "Estimator",
+    "Fit",
+    "Fitter",
     "Fixes",
     "InputError",
     "LifeData",
@@ -28,10 +50,24 @@ __all__ = [
     "Table",
     "__version__",
     "best_fixes",
+    "borrowing",
+    "compare",
+    "demonstration_plan",
     "estimate",
+    "fit",
+    "forecast",
+    "group_tests",
+    "incidence",
     "life_at",
+    "lives",
     "next_failure",
     "npi_bounds",
+    "npi_limits",
+    "rank_distributions",
     "rank_fixes",
     "read_data",
+    "replacement",
+    "sensitivity",
+    "spares",
+    "verdict",
 ]

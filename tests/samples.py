@@ -2,6 +2,7 @@
 
 import csv
 import io
+import random
 from pathlib import Path
 
 from hypothesis import strategies as st
@@ -41,3 +42,27 @@ def csv_columns(text):
 
     header, *rows = csv.reader(io.StringIO(text.removeprefix("\ufeff")))
     return {name: [value(row[place]) for row in rows] for place, name in enumerate(header)}
+
+
+SAVED_PROJECTS = Path(__file__).parent / "saved_projects"
+SITES = [
+    "Antwerp terminal", "Gelsenkirchen", "Houston plant north", "Houston plant south", "Ras Tanura",
+    "Rotterdam refinery", "Singapore Jurong", "Teesside works",
+]  # fmt: skip
+MODES = [
+    "Mechanical seal leak", "Mechanical seal face crack", "Drive-end bearing wear", "Non-drive-end bearing wear",
+    "Casing gasket blow-out", "Coupling misalignment", "Lubricant contamination", "VFD capacitor failure",
+    "Impeller erosion", "Impeller cavitation", "Shaft fatigue crack", "Motor winding short", "Wear ring clearance",
+    "Baseplate corrosion",
+]  # fmt: skip
+
+
+def long_names_table():
+    """Thirty invented pumps at each of eight sites, with fourteen modes."""
+    dice = random.Random(1)
+    rows = (
+        f"{dice.randrange(500, 20_000)},{dice.choice([*MODES, *['Suspended'] * 10])},{site}\n"
+        for site in SITES
+        for _ in range(30)
+    )
+    return "Hours,Failure mode,Site\n" + "".join(rows)

@@ -26,6 +26,7 @@ analysis = Analysis(
     datas=[
         (str(root / "resources" / "icon.svg"), "resources"),
         (str(root / "resources" / "examples"), "resources/examples"),
+        (str(root / "resources" / "icons"), "resources/icons"),
         (str(root / "docs"), "resources/manual"),
     ],
     # pandas serves the Python API only; the rest are optional imports of the libraries.

@@ -9,14 +9,23 @@ import numpy as np
 from core.base.arrays import Array
 
 Column = Sequence[Any] | Array
-Style = Literal["probability", "exact", "count", "rounded", "life", "statistic", "p-value"]
+Style = Literal[
+    "probability", "exact", "count", "rounded", "digits", "life", "statistic", "p-value", "verdict"
+]
+
+
+# "digits" rounds each cell by itself, for a column that mixes quantities such as a shape and a scale.
 
 
 class Format(NamedTuple):
-    """How a column's numbers are shown to people, and its heading if that is not its name."""
+    """How a column's numbers are shown to people, and its heading if that is not its name.
+
+    `through` names a second column. People then see the two as one range, such as "0.24 to 0.39".
+    """
 
     style: Style = "probability"
     title: str = ""
+    through: str = ""
 
 
 EXACT = Format("exact")  # times and costs as they were given
@@ -68,6 +77,19 @@ class Table:
             for name, column in self.columns.items()
         }
         return replace(self, columns=columns)
+
+    def only(self, *names: str) -> "Table":
+        return replace(self, columns={name: self[name] for name in names if name in self})
+
+    def without_empty_columns(self) -> "Table":
+        def filled(name: str) -> bool:
+            return any(value == value and value not in (None, "") for value in self[name])  # NaN ≠ NaN
+
+        kept = {name for name in self if filled(name)}
+        for name, shown in self.formats.items():
+            if shown.through and {name, shown.through} & kept:
+                kept |= {name, shown.through}
+        return self.only(*(name for name in self if name in kept))
 
     def to_frame(self) -> Any:
         """The table as a pandas DataFrame."""

@@ -6,7 +6,7 @@ from numbers import Real
 import numpy as np
 
 from core.base.arrays import Floats
-from core.base.number_format import NOT_DEFINED, time_text
+from core.base.number_format import NOT_DEFINED, rounded_text, time_text
 from core.base.table import Column, Format, Style, Table
 
 NOT_REACHED = "not reached"
@@ -14,20 +14,44 @@ _MOST_DECIMALS = 9
 
 
 class TableText:
+    """`names` are the columns to show: a range takes the place of its first column."""
+
     def __init__(self, table: Table) -> None:
         self.table = table
         self._styles = {name: table.formats.get(name, Format()).style for name in table}
         self._decimals = {name: _decimals(self._styles[name], _finite(table[name])) for name in table}
+        self._ends = {
+            name: f.through for name, f in table.formats.items() if name in table and f.through in table
+        }
+        for name, end in self._ends.items():
+            both = np.append(_finite(table[name]), _finite(table[end]))
+            self._styles[end] = self._styles[name]
+            self._decimals[name] = self._decimals[end] = _decimals(self._styles[name], both)
+        self.names = [name for name in table if name not in self._ends.values()]
         # Probabilities are compared across a row, so they all get the same decimals.
         shared = [name for name in table if self._styles[name] == "probability"]
         self._decimals |= dict.fromkeys(shared, max((self._decimals[name] for name in shared), default=0))
 
     def cell(self, name: str, row: int) -> str:
+        first = self._single(name, row)
+        last = self._single(self._ends[name], row) if name in self._ends else first
+        if first == last:
+            return first
+        if last in (NOT_REACHED, NOT_DEFINED):
+            return f"≥ {first}"
+        return f"≤ {last}" if first == NOT_DEFINED else f"{first} to {last}"
+
+    def is_text(self, name: str) -> bool:
+        return len(self.table) > 0 and isinstance(self.table[name][0], str)
+
+    def _single(self, name: str, row: int) -> str:
         value, style, decimals = self.table[name][row], self._styles[name], self._decimals[name]
         if value is None or isinstance(value, str):
             return value or ""
         if style == "count" or not isinstance(value, float):
             return NOT_DEFINED if math.isnan(value) else f"{value:,.10g}"
+        if style == "digits":
+            return rounded_text(value)
         if style == "life" and math.isinf(value):
             return NOT_REACHED
         if not math.isfinite(value) or decimals > _MOST_DECIMALS or abs(value) >= 1e15:
@@ -41,7 +65,7 @@ class TableText:
         return text
 
     def rows(self) -> list[list[str]]:
-        return [[self.cell(name, row) for name in self.table] for row in range(len(self.table))]
+        return [[self.cell(name, row) for name in self.names] for row in range(len(self.table))]
 
 
 def _finite(column: Column) -> Floats:

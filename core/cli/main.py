@@ -7,8 +7,7 @@ from pathlib import Path
 from core.base.csv_text import csv_chunks
 from core.base.errors import InputError, quoted
 from core.base.table import Table
-from core.cli.arguments import build_parser
-from core.cli.commands import COMMANDS
+from core.cli.arguments import COMMANDS, build_parser
 from core.cli.output import parse_arguments, print_message, print_output
 from core.data.life_data import LifeData
 from core.project.file import load_project, looks_like_project
@@ -28,7 +27,7 @@ def main(argv: Sequence[str] | None, write_report: ReportWriter) -> int:
                 {"file": [str(path) for path in write_report(project, arguments.project.stem, arguments.out)]}
             )
         else:
-            table = COMMANDS[arguments.command](_read(arguments), arguments)
+            table = COMMANDS[arguments.command].run(_read(arguments), arguments)
         _tell(table.notes)
         print_output(csv_chunks(table))
     except InputError as error:
@@ -47,6 +46,8 @@ def _project(path: Path) -> Project:
 
 
 def _read(arguments: Namespace) -> LifeData:
+    if arguments.file is None:
+        return LifeData.from_arrays([])
     options = options_from_keywords({name: getattr(arguments, name) for name in KEYWORDS})
     raw = read_bytes(arguments.file)
     if looks_like_project(arguments.file, raw):

@@ -20,6 +20,7 @@ from core.base.labels import (
     natural_order,
     require,
 )
+from core.base.phrases import mode_text
 from core.base.size_limits import MAX_MODES
 from core.data.life_data import LifeData
 
@@ -95,8 +96,8 @@ class Study:
 
     def lock_reason(self, group: int, mode: int) -> str:
         return (
-            f"{counted(self.failures[group, mode], 'unit')} of {self.groups[group]} failed by mode "
-            f"{self.modes[mode]}, so this mode can occur there and the cell cannot be unmarked."
+            f"{counted(self.failures[group, mode], 'unit')} of {self.groups[group]} failed by "
+            f"{mode_text(self.modes[mode])}, so this mode can occur there and the cell cannot be unmarked."
         )
 
 

@@ -1,22 +1,27 @@
 """Edits that reach across a project. Each returns a new project."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from core.analyses.analysis import Analysis
 from core.base.errors import InputError, quoted
-from core.base.labels import checked_name, label_key, lookup
+from core.base.labels import label_key, lookup
 from core.data.life_data import LifeData
 from core.data.risk_matrix import plain_modes
+from core.entries.kind import Spec, changed
+from core.entries.kinds import next_unit_of
+from core.entries.npi_entry import largest_group
 from core.methods.next_unit import Scenario
-from core.project.project import Entry, Project, Question, first_group, first_question, typical_time
+from core.project.project import Entry, Project
+from core.project.starting_point import first_entries, groups_to_compare, typical_time
 
 
-def with_entry(project: Project, question: Question, name: str = "") -> Project:
+def with_entry(project: Project, spec: Spec, name: str = "") -> Project:
     used = {entry.colour for entry in project.entries}
     colour = next(number for number in count() if number not in used)
-    return project.changed(entries=(*project.entries, Entry(question, name, colour)))
+    return project.changed(entries=(*project.entries, Entry(spec, name, colour)))
 
 
 def with_entry_changed(project: Project, index: int, **changes: Any) -> Project:
@@ -36,93 +41,69 @@ def with_view(project: Project, **changes: Any) -> Project:
     return project.changed(view=view, figure=figure)
 
 
-def with_data(project: Project, data: LifeData) -> Project:
-    """The project on edited data. A question about the only group stays with it when others arrive."""
-    before = project.data
-    if not len(before):
-        untouched = Entry(first_question(before))
-        entries = tuple(
-            Entry(first_question(data)) if entry == untouched else entry for entry in project.entries
-        )
-        return with_view(project.changed(data=data, entries=entries), mission_time=typical_time(data))
+def with_requirement(project: Project, **changes: Any) -> Project:
+    automatic = project.requirement.time_is_automatic and "time" not in changes
+    return project.changed(requirement=replace(project.requirement, time_is_automatic=automatic, **changes))
 
-    def follow(entry: Entry) -> Entry:
-        question = entry.question
-        groups: Sequence[str]
-        needs_group = isinstance(question, Scenario) and not question.groups and question.mode is None
-        if needs_group and len(before.groups) == 1 < len(data.groups):
-            groups = before.groups if before.groups[0] in data.groups else first_group(data)
-        elif len(data.groups) == 1 and len(question.groups) == 1 and question.groups[0] in before.groups:
-            groups = (
-                question.groups if data.groups[0] in before.groups and question.groups != data.groups else ()
-            )
-        else:
+
+def with_settings(project: Project, analysis: Analysis[Any], **changes: Any) -> Project:
+    settings = replace(project.settings_of(analysis), **changes)
+    others = {key: kept for key, kept in project.analyses.items() if key != analysis.key}
+    return project.changed(
+        analyses=others if settings == analysis.settings() else {**others, analysis.key: settings}
+    )
+
+
+def shares_data(project: Project) -> bool | None:
+    """Whether the ticked entries take data through the risk matrix; None if some do and some do not."""
+    units = [unit for entry in project.entries if entry.visible and (unit := next_unit_of(entry.spec))]
+    choices = {unit.data != "own" for unit in units}
+    return choices.pop() if len(choices) == 1 else None
+
+
+def with_sharing(project: Project, share: bool) -> Project:
+    """Every entry borrows through the risk matrix; or none does, and each group has a band of its own."""
+
+    def switched(entry: Entry) -> Entry:
+        unit = next_unit_of(entry.spec)
+        if unit is None or (unit.data != "own") == share:
             return entry
-        return replace(entry, question=replace(question, groups=groups))
+        groups = unit.groups if share else unit.groups or largest_group(project.data)
+        return replace(entry, spec=changed(entry.spec, data="matrix" if share else "own", groups=groups))
 
-    return project.changed(data=data, entries=tuple(map(follow, project.entries)))
-
-
-def _renamer(old: str, new: str) -> Callable[[str], str]:
-    return lambda name: new if label_key(name) == label_key(old) else name
-
-
-def _relabelled(labels: tuple[str, ...], old: str, new: str) -> tuple[str, ...]:
-    """An unused label with the new name takes the old one, so that labels stay distinct."""
-    return tuple(
-        new if label == old else old if label_key(label) == label_key(new) else label for label in labels
-    )
+    project = project.changed(entries=tuple(map(switched, project.entries)))
+    present = {tuple(entry.spec.groups) for entry in project.entries if next_unit_of(entry.spec)}
+    for group in groups_to_compare(project.data) if not (share and present) else ():
+        if (group,) not in present:
+            project = with_entry(project, Scenario(groups=[group], data="matrix" if share else "own"))
+    return project
 
 
-def with_group_renamed(project: Project, old: str, new: str) -> Project:
-    new = checked_name(new, "group", [group for group in project.data.groups if group != old])
-    rename = _renamer(old, new)
-    marks = {
-        (rename(g), m): mark for (g, m), mark in project.matrix.marks.items() if rename(g) != g or g != new
-    }
-    return project.changed(
-        data=replace(project.data, group_labels=_relabelled(project.data.group_labels, old, new)),
-        matrix=replace(project.matrix, marks=marks),
-        entries=tuple(
-            replace(entry, question=replace(entry.question, groups=[*map(rename, entry.question.groups)]))
-            for entry in project.entries
-        ),
-    )
-
-
-def with_mode_renamed(project: Project, old: str, new: str) -> Project:
-    data, matrix = project.data, project.matrix
-    new = checked_name(
-        new, "mode", [mode for mode in (*plain_modes(data, matrix), *matrix.merged) if mode != old]
-    )
-    rename = _renamer(old, new)
-
-    def renamed(question: Question) -> Question:
-        question = replace(question, mode=question.mode and rename(question.mode))
-        if not isinstance(question, Scenario):
-            return question
-        return replace(
-            question, removed=[*map(rename, question.removed)], added=[*map(rename, question.added)]
+def with_data(project: Project, data: LifeData) -> Project:
+    """The project on edited data."""
+    before, requirement = project.data, project.requirement
+    if not len(before) and requirement.time_is_automatic:
+        requirement = replace(requirement, time=typical_time(data))
+    groups_arrive = len(before.groups) < 2 <= len(data.groups)
+    if (groups_arrive or not len(before)) and project.entries == first_entries(before):
+        entries = first_entries(data)
+    else:
+        entries = tuple(
+            replace(entry, spec=_following(entry.spec, before, data)) for entry in project.entries
         )
+    return project.changed(data=data, entries=entries, requirement=requirement)
 
-    return project.changed(
-        data=replace(data, mode_labels=_relabelled(data.mode_labels, old, new))
-        if old in data.modes
-        else data,
-        matrix=replace(
-            matrix,
-            marks={
-                (g, rename(m)): mark for (g, m), mark in matrix.marks.items() if rename(m) != m or m != new
-            },
-            declared=[*map(rename, matrix.declared)],
-            merged={rename(name): [*map(rename, members)] for name, members in matrix.merged.items()},
-            unnamed_mode=matrix.unnamed_mode if data.modes else rename(matrix.unnamed_mode),
-        ),
-        entries=tuple(replace(entry, question=renamed(entry.question)) for entry in project.entries),
-        costs={
-            rename(mode): cost for mode, cost in project.costs.items() if rename(mode) != mode or mode != new
-        },
-    )
+
+def _following(spec: Spec, before: LifeData, after: LifeData) -> Spec:
+    """An entry about the only group stays with that group when others arrive, and borrows nothing from them."""
+    if len(before.groups) < 2 <= len(after.groups) and next_unit_of(spec) and not spec.groups:
+        stays = before.groups and before.groups[0] in after.groups
+        return changed(spec, groups=before.groups if stays else largest_group(after), data="own")
+    if len(after.groups) == 1 and len(spec.groups) == 1 and spec.groups[0] in before.groups:
+        other_group_left = after.groups[0] in before.groups and spec.groups != after.groups
+        groups: Sequence[str] = spec.groups if other_group_left else ()
+        return changed(spec, groups=groups)
+    return spec
 
 
 def without_mode(project: Project, mode: str) -> Project:

@@ -5,30 +5,45 @@ from dataclasses import replace
 from functools import partial
 
 import resources
+from core.analyses.analysis import Requirement
 from core.data.risk_matrix import RiskMatrix
+from core.entries.kind import Spec
 from core.methods.classical.estimator import Estimator
 from core.methods.next_unit import Scenario
-from core.project.project import Entry, Project, Question, View
+from core.project.project import Entry, Project
+from core.project.starting_point import USUAL_CONFIDENCE
 from core.reading.options import ImportOptions
 from core.reading.reader import read_table
 
 Example = Callable[[], Project]
 
 
-def _example(file: str, unit: str, mission_time: float, matrix: RiskMatrix, *questions: Question) -> Project:
+def _example(file: str, unit: str, mission_time: float, matrix: RiskMatrix, *specs: Spec) -> Project:
     data = read_table(resources.read("examples", file), ImportOptions()).require_data()
-    entries = tuple(Entry(question, colour=colour) for colour, question in enumerate(questions))
-    return Project(replace(data, time_unit=unit), matrix, entries, View(mission_time))
+    entries = tuple(Entry(spec, colour=colour) for colour, spec in enumerate(specs))
+    return Project(
+        replace(data, time_unit=unit), matrix, entries, Requirement(mission_time, None, USUAL_CONFIDENCE)
+    )
 
 
-def _appliance(matrix: RiskMatrix, *questions: Question) -> Example:
-    return partial(_example, "appliance.csv", "Cycles", 3000.0, matrix, *questions)
+def _appliance(matrix: RiskMatrix, *specs: Spec) -> Example:
+    return partial(_example, "appliance.csv", "Cycles", 3000.0, matrix, *specs)
 
 
 _ALL, _OBSERVED = RiskMatrix(), RiskMatrix("observed")
 
-FIRST_EXAMPLE_NAME = "Appliances"
-FIRST_EXAMPLE = _appliance(_OBSERVED, Scenario(groups=["G1"]), Scenario(groups=["G1"], removed=["9"]))
+APPLIANCES = _appliance(_OBSERVED, Scenario(groups=["G1"]), Scenario(groups=["G1"], removed=["9"]))
+
+
+def pumps() -> Project:
+    """Simulated: each mode has a Weibull life, alike at all three sites. Only coastal pumps can corrode."""
+    matrix = RiskMatrix(marks={(site, "Corrosion"): False for site in ("North", "South")})
+    specs = Scenario(groups=["North"]), Scenario(groups=["North"], removed=["Seal leak"])
+    project = _example("pumps-simulated.csv", "Hours", 3000.0, matrix, *specs)
+    return project.changed(requirement=replace(project.requirement, target=0.85))
+
+
+FIRST_EXAMPLE_NAME, FIRST_EXAMPLE = "Pumps (simulated)", pumps
 
 # Coolen-Maturi and Coolen (2014), by figure number.
 PAPER_FIGURES: dict[int, tuple[str, Example]] = {
@@ -62,11 +77,9 @@ PAPER_FIGURES: dict[int, tuple[str, Example]] = {
 }
 
 
-def _classical(
-    file: str, unit: str, mission_time: float, *questions: Question, failing: bool = False
-) -> Example:
+def _classical(file: str, unit: str, mission_time: float, *specs: Spec, failing: bool = False) -> Example:
     def build() -> Project:
-        project = _example(file, unit, mission_time, _ALL, *questions)
+        project = _example(file, unit, mission_time, _ALL, *specs)
         return replace(project, view=replace(project.view, unreliability=failing))
 
     return build

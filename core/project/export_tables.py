@@ -1,15 +1,20 @@
 """The data and the curves as tables for export."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
+from core.analyses.analysis import Case
 from core.base.arrays import Array
 from core.base.labels import UNNAMED_GROUP
-from core.base.table import Column, Table
+from core.base.table import Table
 from core.data.life_data import LifeData
-from core.methods.classical.result import Estimate
-from core.project.outcome import Shown
+
+_OPPOSITE = {
+    "lower": "upper",
+    "upper": "lower",
+    "estimate": "estimate",
+    "lower_limit": "upper_limit",
+    "upper_limit": "lower_limit",
+}
 
 
 def data_table(data: LifeData) -> Table:
@@ -31,24 +36,35 @@ def data_table(data: LifeData) -> Table:
     return Table(columns)
 
 
-def steps_table(shown: Sequence[Shown], unreliability: bool) -> Table:
-    """Every step of these curves, one below the other, as the plot shows them."""
+def steps_table(case: Case) -> Table:
+    """Every ticked entry's curve, one below the other. NPI bounds and confidence limits have their own columns."""
+    until = max(case.requirement.time, *(float(entry.curve.times[-1]) for entry in case.entries))
     parts = []
-    for item in shown:
-        steps = (
-            _estimate_steps(item.curve)
-            if isinstance(item.curve, Estimate)
-            else dict(item.curve.steps().columns)
-        )
-        if unreliability:
-            opposite = {"lower": "upper", "upper": "lower", "estimate": "estimate"}
-            steps |= {name: 1 - np.asarray(steps[other]) for name, other in opposite.items() if name in steps}
-        quantity = "unreliability" if unreliability else "reliability"
-        labels = {"scenario": item.title, "quantity": quantity, "limits": item.range_meaning}
+    for entry in case.entries:
+        steps: dict[str, Array] = dict(entry.curve.export_columns(until))
+        if case.unreliability:
+            steps |= {name: 1 - steps[other] for name, other in _OPPOSITE.items() if name in steps}
+        labels = {
+            "scenario": entry.title,
+            "quantity": "unreliability" if case.unreliability else "reliability",
+            "limits": "NPI bounds" if entry.curve.is_bounds else entry.curve.limits_meaning(None),
+        }
         parts.append(
             steps | {name: np.full(len(steps["from"]), text, object) for name, text in labels.items()}
         )
-    order = ("scenario", "from", "to", "lower", "upper", "estimate", "se", "quantity", "limits")
+    order = (
+        "scenario",
+        "from",
+        "to",
+        "lower",
+        "upper",
+        "estimate",
+        "se",
+        "lower_limit",
+        "upper_limit",
+        "quantity",
+        "limits",
+    )
     return Table(
         {
             name: np.concatenate([part.get(name, np.full(len(part["from"]), np.nan)) for part in parts])
@@ -56,19 +72,3 @@ def steps_table(shown: Sequence[Shown], unreliability: bool) -> Table:
             if any(name in part for part in parts)
         }
     )
-
-
-def _estimate_steps(estimate: Estimate) -> dict[str, Column]:
-    """Stretches between times, and a row with from = to where the value at a time is its own."""
-    at = np.array([estimate.reliability, estimate.se, estimate.lower, estimate.upper])
-    after = np.array(
-        [estimate.after.reliability, estimate.after.se, estimate.after.lower, estimate.after.upper]
-    )
-    values = np.stack([at, after], axis=2).reshape(4, -1)
-    same = ((values[:, 1:] == values[:, :-1]) | (np.isnan(values[:, 1:]) & np.isnan(values[:, :-1]))).all(
-        axis=0
-    )
-    firsts = np.flatnonzero(np.append(True, ~same))
-    edges = np.append(np.repeat(estimate.times, 2), np.inf)
-    columns = dict(zip(("estimate", "se", "lower", "upper"), values[:, firsts], strict=True))
-    return {"from": edges[firsts], "to": edges[np.append(firsts[1:], len(edges) - 1)], **columns}

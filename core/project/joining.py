@@ -12,8 +12,9 @@ from core.base.labels import UNNAMED_GROUP, UNNAMED_MODE, lookup
 from core.base.size_limits import MAX_LABEL_LENGTH
 from core.data.life_data import LifeData
 from core.data.row_edits import with_rows
-from core.project.edits import with_data, with_group_renamed
+from core.project.edits import with_data
 from core.project.project import Project
+from core.project.renaming import with_group_renamed
 
 
 def with_files_as_groups(project: Project, own_name: str, files: Sequence[tuple[str, LifeData]]) -> Project:

@@ -23,10 +23,11 @@ from core.data.row_edits import joined_column
 from core.data.row_rules import row_faults
 from core.reading.numbers import parse_numbers
 
+FAILED_BY = "Failed: "  # how the Status column introduces a mode
 COLUMN_TITLES = {
     "time": "Time",
     "end": "Failed by",
-    "mode": "Mode",
+    "mode": "Status",
     "group": "Group",
     "count": "Count",
     "entry": "Entry",
@@ -97,7 +98,9 @@ def _codes(
     noun: str, cells: Sequence[str], rows: Ints, labels: tuple[str, ...], in_use: tuple[str, ...]
 ) -> tuple[tuple[str, ...], Ints]:
     distinct, places = factorize(cells)
-    names = [clean_label(from_inert_text(cell)) for cell in distinct]
+    names = [
+        clean_label(from_inert_text(cell)).removeprefix(FAILED_BY * (noun == "mode")) for cell in distinct
+    ]
     for index, name in enumerate(names):
         if noun == "mode" and lookup(name, in_use) is None:
             if means_suspended(name) or label_key(name) == "s":

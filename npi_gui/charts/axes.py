@@ -1,18 +1,17 @@
 """The axes that the charts share."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from core.analyses.analysis import Case
 from core.base.arrays import Floats
-from core.project.project import Project
 from npi_gui.drawing.chart import Axis
 
 
-def time_axis(project: Project, ordered_times: Iterable[Floats], log: bool | None = None) -> Axis:
+def time_axis(case: Case, ordered_times: Iterable[Floats], log: bool) -> Axis:
     """Reaches past the last of the times, so that the tail shows."""
-    log = project.view.log_time if log is None else log
     spans = [
         (times[np.searchsorted(times, 0, "right")], times[-1])
         for times in ordered_times
@@ -20,7 +19,7 @@ def time_axis(project: Project, ordered_times: Iterable[Floats], log: bool | Non
     ]
     first = float(min((span[0] for span in spans), default=1.0))
     last = float(max((span[1] for span in spans), default=1.0))
-    label = project.data.time_unit or "Time"
+    label = case.study.data.time_unit or "Time"
     if log:
         return padded_log_axis(label, first, last)
     return Axis(label, 0.0, last * 1.08)
@@ -34,3 +33,25 @@ def padded_log_axis(label: str, low: float, high: float) -> Axis:
 def probability_axis(label: str, low: float = 0.0, high: float = 1.0) -> Axis:
     margin = 0.025 * (high - low)
     return Axis(label, low - margin, high + margin, extent=(-0.025, 1.025))
+
+
+def fitted_axis(label: str, values: Iterable[float], from_zero: bool = False, most: float = math.inf) -> Axis:
+    """Just wide enough for the values, which are 0 or more. `most` is the largest that could occur."""
+    known = [value for value in values if math.isfinite(value)] or [0.0, 1.0]
+    low, high = 0.0 if from_zero else min(known), max(known)
+    margin = 0.06 * (high - low) or 0.05 * high or 1.0
+    return Axis(label, max(low - margin, 0.0), min(high + margin, most + margin / 4))
+
+
+def row_axis(names: Sequence[str], label: str = "") -> Axis:
+    ticks = tuple((float(-row), name) for row, name in enumerate(names))
+    return Axis(label, 0.45 - len(names), 0.55, ticks=ticks, rows=True)
+
+
+def spaced_ticks(values: Floats, places: Floats, low: float, high: float) -> tuple[tuple[float, str], ...]:
+    """Ticks for a scale that is not linear. Earlier values have priority, and none crowds another."""
+    ticks: list[tuple[float, str]] = []
+    for value, place in zip(values.tolist(), places.tolist(), strict=True):
+        if low <= place <= high and all(abs(place - taken) > (high - low) / 11 for taken, _ in ticks):
+            ticks.append((place, f"{value:g}"))
+    return tuple(ticks)

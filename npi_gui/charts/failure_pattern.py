@@ -6,20 +6,18 @@ import numpy as np
 
 from core.base.arrays import Bools
 from core.base.labels import UNNAMED_GROUP
-from core.project.project import Project
 from npi_gui.charts.axes import time_axis
-from npi_gui.charts.reliability import nothing_shown
-from npi_gui.drawing.chart import Axis, Chart, empty_chart
+from npi_gui.charts.chart_inputs import ChartInputs
+from npi_gui.drawing.chart import Axis, Chart
 from npi_gui.drawing.lifelines import Ending, Lifelines
 
 MOST_ROWS = 600
 _MOST_GROUP_NAMES = 12
 
 
-def failure_pattern_chart(project: Project) -> Chart:
-    data, study = project.data, project.study
-    if not len(data):
-        return empty_chart(nothing_shown(project))
+def failure_pattern_chart(inputs: ChartInputs) -> Chart:
+    study = inputs.case.study
+    data = study.data
     rank = np.zeros(len(data.group_labels), int)
     rank[list(study.group_codes)] = np.arange(len(study.groups))
     order = np.lexsort((np.maximum(data.time, data.end), rank[data.group]))
@@ -29,7 +27,7 @@ def failure_pattern_chart(project: Project) -> Chart:
     modes = rows.row_modes() if len(data.modes) > 1 else [""] * len(rows)
     notes = np.array(
         [
-            f"{mode if len(mode) <= 20 else mode[:19] + '…'} {f'({n} units)' if n > 1 else ''}".strip()
+            f"{mode} {f'({n} units)' if n > 1 else ''}".strip()
             for mode, n in zip(modes, rows.count, strict=True)
         ]
     )
@@ -56,7 +54,7 @@ def failure_pattern_chart(project: Project) -> Chart:
     )
     ticks = tuple((float(y[group == place].mean()), study.groups[place]) for place in named)
     label = "Units" if len(rows) == len(data) else f"An even sample of {len(rows)} of the {len(data):,} rows"
-    x = time_axis(project, [np.sort(end)])
+    x = time_axis(inputs.case, [np.sort(end)], inputs.view.log_time)
     margin = max(1.0, len(rows) / 50)
     return Chart(
         series,

@@ -1,58 +1,147 @@
-"""The main chart: every visible scenario's band."""
+"""The main chart: every ticked entry's curve against time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 
+from core.analyses.analysis import EMPTY_TABLE, Case, describe_source
 from core.base.arrays import Floats
-from core.base.errors import InputError
+from core.base.errors import listed
+from core.base.phrases import groups_phrase
 from core.data.counting import RiskTable, locate
-from core.data.sample import Sample, select
-from core.methods.classical.result import Estimate
-from core.methods.npi.band import Band
-from core.project.outcome import Shown
-from core.project.project import Project, View, groups_behind
-from core.project.summary import value_at
+from core.data.sample import select
+from core.entries.curve import Trace
+from core.entries.evaluation import ComputedEntry, groups_behind
+from core.project.presentation import View
 from npi_gui.charts.axes import probability_axis, time_axis
-from npi_gui.drawing.chart import Axis, Chart, empty_chart
+from npi_gui.charts.chart_inputs import ChartInputs
+from npi_gui.drawing.chart import Axis, Chart, Guide, Series, empty_chart
+from npi_gui.drawing.lines import LineSeries
 from npi_gui.drawing.steps import Steps, StepSeries
 
+Limits = Mapping[int, tuple[Trace, str]]  # by style: the limits to draw, and their name
+_MOST_WITH_LIMITS = 3
 
-def reliability_chart(project: Project, shown: Sequence[Shown]) -> Chart:
-    if not shown:
-        return empty_chart(nothing_shown(project))
-    view = project.view
-    series = [
-        _estimate_series(item, item.curve, view)
-        if isinstance(item.curve, Estimate)
-        else _band_series(item, item.curve, view)
-        for item in shown
+
+def reliability_chart(inputs: ChartInputs) -> Chart:
+    case = inputs.case
+    limits = limits_to_draw(case, inputs.view)
+    return with_note(curves_chart(case, inputs.view, limits), case, limits)
+
+
+def limits_to_draw(case: Case, view: View) -> Limits:
+    """Among many curves only the selected one gets its limits. So does a band, which has two lines already."""
+    few = len(case.entries) <= _MOST_WITH_LIMITS
+    chosen = [
+        e
+        for e in case.entries
+        if e is case.entry or len(case.entries) == 1 or (few and not e.curve.is_bounds)
     ]
-    marks = [one.ticks[0] for one in series if one.ticks is not None]
-    x = time_axis(project, [*(item.curve.times for item in shown), *marks, np.array([view.mission_time])])
+    until = 1.08 * max(case.requirement.time, *(entry.curve.times[-1] for entry in case.entries))
+    found = {e.style: e.curve.limit_trace(until, case.requirement.confidence) for e in chosen if view.limits}
+    return {style: limits for style, limits in found.items() if limits is not None}
+
+
+def curves_chart(case: Case, view: View, limits: Limits) -> Chart:
+    """Quick enough to follow every edit. The limits take longer, so they are handed in."""
+    if not case.entries:
+        return empty_chart(
+            "Tick a scenario, or see in the list why it cannot be drawn."
+            if len(case.study.data)
+            else EMPTY_TABLE
+        )
+    requirement, flip = case.requirement, view.unreliability
+    until = 1.08 * max(requirement.time, *(entry.curve.times[-1] for entry in case.entries))
+    traces = [entry.curve.trace(until) for entry in case.entries]
+    times = [
+        *(e.curve.times for e in case.entries),
+        *(t.marks[0] for t in traces if t.marks),
+        np.array([requirement.time]),
+    ]
+    x = time_axis(case, times, view.log_time)
+    traces = [
+        trace if trace.stepped else e.curve.trace(x.high)
+        for e, trace in zip(case.entries, traces, strict=True)
+    ]
+    guides: tuple[Guide, ...] = ()
+    if requirement.target is not None:
+        level = 1 - requirement.target if flip else requirement.target
+        guides = (Guide("y", level, f"Target {level:.10g}"),)
+    overlapping = len(case.entries) > 1 and case.entry in case.entries
     return Chart(
-        series,
+        [
+            _series(e, trace, limits.get(e.style, (None,))[0], view)
+            for e, trace in zip(case.entries, traces, strict=True)
+        ],
         x,
-        _probability_range(shown, view),
-        view.mission_time,
-        at_risk=[_at_risk(project, item) for item in shown],
+        _probability_range(case, traces, flip),
+        requirement.time,
+        guides=guides,
+        at_risk=[_at_risk(entry) for entry in case.entries],
+        selected=case.entry.style if case.entry and overlapping else None,
     )
 
 
-def nothing_shown(project: Project) -> str:
-    if not len(project.data):
-        return "Open a file, or type or paste failure data into the table."
-    return "Tick a scenario, or see in the list why it cannot be drawn."
+def with_limits_of(earlier: Chart, chart: Chart) -> Chart:
+    """The chart with the note and the limits that are on screen, so that they do not blink during an edit."""
+    if (earlier.y.label, len(earlier.series)) != (chart.y.label, len(chart.series)):
+        return chart
+    pairs: Iterable[tuple[Any, Any]] = zip(earlier.series, chart.series, strict=True)
+    series = [replace(new, limits=old.limits) if type(old) is type(new) else new for old, new in pairs]
+    return replace(chart, series=series, note=earlier.note)
 
 
-def _at_risk(project: Project, item: Shown) -> Callable[[Floats], Floats]:
+def with_note(chart: Chart, case: Case, limits: Limits) -> Chart:
+    """Says what each kind of line means, and whose units are behind them."""
+    sentences = []
+    if any(entry.curve.is_bounds for entry in case.entries):
+        sentences.append(
+            "Band: lowest and highest probability that the next unit "
+            + ("fails." if case.unreliability else "survives.")
+        )
+    if names := list(dict.fromkeys(name for _, name in limits.values())):
+        sentences.append(f"Dotted: {listed(names)} for the whole population.")
+    if any(entry.curve.extrapolates_after < chart.x.high for entry in case.entries):
+        sentences.append("Pale: extrapolated.")
+    groups = {tuple(groups_behind(case.study, entry.spec)) or case.study.groups for entry in case.entries}
+    whose = f" in {groups_phrase(groups.pop())}" if len(groups) == 1 else " in each curve's own groups"
+    whose = whose * (len(case.study.groups) > 1) + ", without the borrowed ones" * any(
+        e.lenders for e in case.entries
+    )
+    note = " ".join([*sentences, describe_source(case, case.entries)])
+    return replace(chart, note=note, at_risk_title=f"Units at risk{whose}")
+
+
+def _series(entry: ComputedEntry, trace: Trace, limits: Trace | None, view: View) -> Series:
+    def shown(times: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats, Floats]:
+        return (times, 1 - high, 1 - low) if view.unreliability else (times, low, high)
+
+    sides = shown(limits.times, limits.low, limits.high) if limits else None
+    times, low, high = shown(trace.times, trace.low, trace.high)
+    if not trace.stepped:
+        return LineSeries(
+            entry.title, entry.style, times, low, limits=sides, solid_until=entry.curve.extrapolates_after
+        )
+    dots = trace.points and shown(*trace.points)[:2]
+    whiskers = (
+        shown(*limits.points)[1:]
+        if dots and limits and limits.points and len(limits.points[0]) == len(dots[0])
+        else None
+    )
+    marks = shown(*trace.marks, trace.marks[1])[:2] if trace.marks and view.suspension_marks else None
+    steps = Steps(times, low, high)
+    return StepSeries(
+        entry.title, entry.style, steps, entry.curve.is_bounds, sides and Steps(*sides), dots, whiskers, marks
+    )
+
+
+def _at_risk(entry: ComputedEntry) -> Callable[[Floats], Floats]:
     @cache
     def counts() -> RiskTable:
-        try:
-            return select(project.study, groups_behind(project.study, item.entry.question), None).counts
-        except InputError:  # a mode that no group informs
-            return Sample(project.data.take(slice(0))).counts
+        return select(entry.study, groups_behind(entry.study, entry.spec), None).counts
 
     def at_risk(times: Floats) -> Floats:
         places, exact = locate(counts().times, times)
@@ -61,55 +150,20 @@ def _at_risk(project: Project, item: Shown) -> Callable[[Floats], Floats]:
     return at_risk
 
 
-def _probability_range(shown: Sequence[Shown], view: View) -> Axis:
+def _probability_range(case: Case, traces: list[Trace], unreliability: bool) -> Axis:
     """All of 0 to 1, unless every curve stays near 1, as with few failures among many units."""
-    lowest = 1.0
-    for item in shown:
-        curve = item.curve
-        if isinstance(curve, Estimate):
-            lowest = min(lowest, curve.reliability[-1], np.fmin.reduce(curve.lower, initial=1.0))
-        else:  # the lower bound ends at 0 whatever the data, so its last tenth may leave the plot
-            lowest = min(
-                lowest,
-                curve.upper[-1],
-                curve.lower_at[np.searchsorted(curve.times, 0.9 * curve.times[-1], "right") - 1],
-            )
-        lowest = np.fmin(lowest, value_at(curve, view.mission_time).lower)
-    span = 1.0 if lowest < 0.75 or lowest == 1 else float(f"{1.3 * (1 - lowest):.1g}")
-    span = span if span >= 1 - lowest else 1.5 * span
+    lowest = 1 - (1 - (case.requirement.target or 1.0)) / 2
+    for entry, trace in zip(case.entries, traces, strict=True):
+        # A lower bound ends at 0 whatever the data, so its last tenth may leave the plot.
+        late = max(int(np.searchsorted(trace.times, 0.9 * trace.times[-1])) - 1, 0)
+        for value in (trace.low[late], *trace.high[-2:], entry.curve.value(case.requirement.time).low):
+            lowest = min(lowest, value)  # NaN never wins, as it comes second
+        if lowest < 0.75:
+            break
+    # With no failures a confidence limit lies up to three times as far from 1 as the band does.
+    span = 1.0 if lowest < 0.75 or lowest == 1 else min(float(f"{3 * (1 - lowest):.1g}"), 1.0)
     return (
         probability_axis("Unreliability", 0, span)
-        if view.unreliability
+        if unreliability
         else probability_axis("Reliability", 1 - span, 1)
     )
-
-
-def _steps(times: Floats, lower: Floats, upper: Floats, view: View) -> Steps:
-    return Steps(times, 1 - upper, 1 - lower) if view.unreliability else Steps(times, lower, upper)
-
-
-def _band_series(item: Shown, band: Band, view: View) -> StepSeries:
-    return StepSeries(item.title, item.entry.colour, _steps(band.times, band.lower_after, band.upper, view))
-
-
-def _estimate_series(item: Shown, estimate: Estimate, view: View) -> StepSeries:
-    times, after = estimate.times, estimate.after
-    curve = _steps(times, after.least, after.most, view)
-    if not estimate.holds[-1]:  # the curve ends with the data; a step of no length shows a last failure
-        least, most = (
-            np.append(v[:-1], [estimate.reliability[-1], np.nan]) for v in (after.least, after.most)
-        )
-        curve = _steps(np.append(times, times[-1]), least, most, view)
-    dots = dot_limits = ticks = None
-    # Values that hold at one time only, as at inspections, have no step to show them.
-    alone = np.flatnonzero(~estimate.holds[:-1]) + 1
-    if len(alone):
-        points = _steps(times[alone], estimate.reliability[alone], estimate.reliability[alone], view)
-        limits = _steps(times[alone], estimate.lower[alone], estimate.upper[alone], view)
-        dots, dot_limits = (points.times, points.lower), (limits.lower, limits.upper)
-    if view.suspension_marks:
-        suspended, height = estimate.suspensions
-        ticks = suspended, 1 - height if view.unreliability else height
-    band = _steps(times, after.lower, after.upper, view) if item.range_meaning else None
-    label = f"{item.title} ({item.short_range_meaning})" if item.range_meaning else item.title
-    return StepSeries(label, item.entry.colour, band, curve, dots, dot_limits, ticks)

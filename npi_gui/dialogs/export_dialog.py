@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from core.base.errors import InputError
 from core.base.labels import clean_label
 from core.base.size_limits import MAX_LABEL_LENGTH, MAX_TIME
-from core.project.project import FIGURE_RANGES, FigureSettings
+from core.project.presentation import FIGURE_RANGES, FigureSettings
 from npi_gui.dialogs.prompts import PreviewDialog
 from npi_gui.drawing.chart import Chart
 from npi_gui.drawing.figure import Figure, tall_enough
@@ -27,7 +27,7 @@ class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.figure: Figure | None = None
-        self.setMinimumSize(560, 400)
+        self.setMinimumSize(400, 300)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -78,6 +78,7 @@ class ExportDialog(PreviewDialog):
         self.ticks = {
             "greyscale": QCheckBox("&Greyscale"),
             "at_risk_table": QCheckBox("Table of units at &risk"),
+            "note": QCheckBox("&Note on the lines and the data"),
         }
         buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Save | QDialogButtonBox.StandardButton.Close
@@ -89,7 +90,7 @@ class ExportDialog(PreviewDialog):
         side = holder(column(self._form(), self.notice, None, self.size_text))
         side.setFixedWidth(max(side.sizeHint().width(), 330))
         self.setLayout(column(row(side, self.preview, grow=self.preview), buttons, margin=10))
-        self.resize(1020, 540)
+        self.resize(self.screen().availableSize().boundedTo(QSize(1020, 540)))
         self._connect()
         buttons.accepted.connect(self._save_file)
         buttons.rejected.connect(self.reject)

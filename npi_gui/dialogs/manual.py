@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QImage, QTextCursor, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
@@ -51,7 +51,7 @@ class Manual(QDialog):
         self.page.setOpenLinks(False)
         self.page.document().setDocumentMargin(14)
         self.setLayout(row(self.contents, self.page, grow=self.page, margin=6))
-        self.resize(1000, 660)
+        self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1000, 660)))
         self.contents.currentRowChanged.connect(self._show_page)
         self.page.anchorClicked.connect(self._follow)
 

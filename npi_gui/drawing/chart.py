@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from core.base.arrays import Floats
 from npi_gui.drawing.look import Look
+from npi_gui.drawing.text import paint_lines
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Axis:
     """`low` and `high` are in data units. `ticks`, as (value, text), replace the automatic ones.
 
     `extent` is how far zooming out may go, where that is more than low to high.
+    `rows` says that each tick names a row one unit high, which needs room for its name.
     """
 
     label: str
@@ -26,6 +28,7 @@ class Axis:
     log: bool = False
     ticks: tuple[tuple[float, str], ...] | None = None
     extent: tuple[float, float] | None = None
+    rows: bool = False
 
     def position(self, values: ArrayLike) -> Floats:
         """Places along the axis. On a log axis 0 lies far to the left, so the first step is kept."""
@@ -70,7 +73,11 @@ class Frame:
 
 class Series(Protocol):
     @property
-    def label(self) -> str: ...
+    def label(self) -> str:
+        """Its text in the legend; empty to stay out of it."""
+
+    @property
+    def style(self) -> int: ...
 
     @property
     def identity(self) -> tuple[object, ...]:
@@ -83,29 +90,67 @@ class Series(Protocol):
     def paint_key(self, painter: QPainter, rect: QRectF, look: Look) -> None: ...
 
 
+class Guide(NamedTuple):
+    """A labelled line across the plot at one value of the x or the y axis, such as the target."""
+
+    axis: Literal["x", "y"]
+    value: float
+    label: str = ""
+
+
 @dataclass(frozen=True)
 class Chart:
-    """`message` stands in the plot when there is nothing to draw. `at_risk` has a function for each series."""
+    """`message` stands in the plot when there is nothing to draw, and `note` under the legend.
+
+    `at_risk` has a function for each series, which gives its units at risk at any times.
+    `selected` is the style that stands out on screen.
+    """
 
     series: Sequence[Series]
     x: Axis
     y: Axis
     mission_time: float | None = None
     message: str = ""
+    note: str = ""
+    guides: tuple[Guide, ...] = ()
     at_risk: Sequence[Callable[[Floats], Floats]] = ()
+    at_risk_title: str = "Units at risk"
+    selected: int | None = None
 
 
 def empty_chart(message: str) -> Chart:
     return Chart((), Axis("", 0, 1, ticks=()), Axis("", 0, 1, ticks=()), message=message)
 
 
-def paint_series(painter: QPainter, series: Sequence[Series], frame: Frame, look: Look) -> None:
-    """All fills first, so that no band veils another's lines."""
+def paint_chart(painter: QPainter, chart: Chart, frame: Frame, look: Look) -> None:
+    """Fills go first, so that no band hides another's lines. The selected series goes last, on top."""
     painter.save()
     painter.setClipRect(frame.rect)
+    series = sorted(chart.series, key=lambda one: one.style == look.selected)
     for one in series:
         one.paint_behind(painter, frame, look)
+    for guide in chart.guides:
+        _paint_guide(painter, guide, frame, look)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for one in series:
         one.paint(painter, frame, look)
     painter.restore()
+
+
+def _paint_guide(painter: QPainter, guide: Guide, frame: Frame, look: Look) -> None:
+    rect, metrics, gap = frame.rect, look.metrics, 3 * look.point
+    pen = look.ink_pen(0.75, 0.6)
+    pen.setStyle(Qt.PenStyle.DashLine)
+    painter.setPen(pen)
+    width, height = metrics.horizontalAdvance(guide.label), metrics.height()
+    if guide.axis == "y":
+        y = float(frame.up(guide.value))
+        painter.drawLine(QLineF(rect.left(), y, rect.right(), y))
+        left, top = rect.right() - gap - width, y if y + height < rect.bottom() else y - height
+    else:
+        x = float(frame.across(guide.value))
+        painter.drawLine(QLineF(x, rect.top(), x, rect.bottom()))
+        left, top = x + gap if x + gap + width < rect.right() else x - gap - width, rect.top()
+    painter.setFont(look.font)
+    painter.setPen(look.ink_pen(1, 0.75))
+    paint_lines(painter, [guide.label], metrics, left, top)

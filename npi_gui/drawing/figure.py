@@ -8,7 +8,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from core.base.errors import InputError
 from core.base.number_format import time_text
-from core.project.project import FigureSettings
+from core.project.presentation import FigureSettings
 from npi_gui.drawing.chart import Chart
 from npi_gui.drawing.figure_layout import FigureLayout
 from npi_gui.drawing.legend import paint_key
@@ -34,6 +34,10 @@ class Figure(FigureLayout):
             self._paint_at_risk(painter)
         painter.fillRect(self.legend_rect, self._look.paper)
         self._legend.paint(painter, self.legend_rect.left(), self.legend_rect.top())
+        painter.setFont(self._note_font)
+        painter.setPen(self._look.ink_pen(1, 0.7))
+        top = self.height - 0.5 * self._line - self._note_height
+        paint_lines(painter, self._note, QFontMetricsF(self._note_font), 0.5 * self._line, top)
         painter.restore()
 
     def _paint_axes(self, painter: QPainter) -> None:
@@ -78,9 +82,9 @@ class Figure(FigureLayout):
     def _paint_at_risk(self, painter: QPainter) -> None:
         line = self._line
         top = self.frame.rect.bottom() + (len(self._x_label) + 1.8) * line
-        paint_lines(painter, ["Units at risk"], self._metrics, 0.5 * line, top)
+        paint_lines(painter, self._at_risk_title, self._metrics, 0.5 * line, top)
         times = np.array([value for value, _ in self._x_ticks if value >= 0])
-        for row, (series, at_risk) in enumerate(self._counted, 1):
+        for row, (series, at_risk) in enumerate(self._counted, len(self._at_risk_title)):
             paint_key(painter, series, 0.5 * line, top + row * line, self._look)
             for x, units in zip(self.frame.across(times).tolist(), at_risk(times), strict=True):
                 paint_lines(painter, [f"{units:.0f}"], self._metrics, x, top + row * line, 0.5)

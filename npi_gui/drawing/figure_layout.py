@@ -7,8 +7,8 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QImage, QPainter
 
 from core.base.errors import InputError
-from core.project.project import FigureSettings
-from npi_gui.drawing.chart import Axis, Chart, Frame, paint_series
+from core.project.presentation import FigureSettings
+from npi_gui.drawing.chart import Axis, Chart, Frame, paint_chart
 from npi_gui.drawing.legend import Legend, key_width
 from npi_gui.drawing.look import Look
 from npi_gui.drawing.text import widest, wrap
@@ -60,6 +60,10 @@ class FigureLayout:
         self._title_font = paper_font(settings.font_size * 1.15, bold=True)
         self._title = wrap(settings.title, QFontMetricsF(self._title_font), self.width - self._line)
         self._counted = list(zip(chart.series, chart.at_risk, strict=False)) if settings.at_risk_table else []
+        self._at_risk_title = wrap(chart.at_risk_title, self._metrics, self.width - self._line)
+        self._note_font = paper_font(settings.font_size * 0.85)
+        self._note = wrap(chart.note * settings.note, QFontMetricsF(self._note_font), self.width - self._line)
+        self._note_height = len(self._note) * QFontMetricsF(self._note_font).height()
         self._lay_out(settings.legend)
         self._legend_moved = settings.legend == "inside" and not self._place_legend_inside()
         if self._legend_moved:
@@ -94,14 +98,20 @@ class FigureLayout:
             for _, at_risk in self._counted
         ]
         widest_count = max((widest(texts, metrics) for texts in counts), default=0)
-        under = (len(self._counted) + 1.4) * line if self._counted else 0
-        under += self._legend.height + 0.5 * line if place == "below" else 0
+        under = (len(self._counted) + len(self._at_risk_title) + 0.4) * line if self._counted else 0
+        under += self._legend.height + 0.5 * line if place == "below" and self._legend.height else 0
+        note = self._note_height + 0.4 * line if self._note else 0
+        under += note
+        needed = max(
+            (2.5 if self._y.rows else 6.5 + 1.5 * min(len(self._chart.series), 8)) * line,
+            self._legend.height if place == "right" else 0,
+        )
         # The margins and the texts that fit in them depend on each other; a few rounds settle both.
         rect = QRectF(margin, top, right - margin, self.height - top - under)
         for _ in range(3):
             ticks = axis_ticks(self._y, min(8, int(rect.height() / (1.7 * line))))
-            self._y_ticks = [(value, wrap(text, metrics, 0.3 * self.width)) for value, text in ticks]
-            self._y_label = wrap(self._y.label, metrics, max(rect.height() + line, 6 * line))
+            self._y_ticks = [(value, wrap(text, metrics, 0.38 * self.width)) for value, text in ticks]
+            self._y_label = wrap(self._y.label, metrics, max(rect.height(), needed) + line)
             left = margin + len(self._y_label) * line + 0.8 * line
             left += max((widest(lines, metrics) for _, lines in self._y_ticks), default=0)
             if self._counted:
@@ -120,10 +130,6 @@ class FigureLayout:
         if rect.width() < 6 * line:
             raise InputError("The figure is too narrow for its text. Widen it, or use a smaller font.")
         tallest = max((len(lines) for _, lines in self._y_ticks), default=1)
-        needed = max(
-            (6.5 + 1.5 * min(len(self._chart.series), 8)) * line,
-            self._legend.height if place == "right" else 0,
-        )
         needed = max(needed, 1.15 * line * tallest * len(self._y.ticks or ()))
         self.shortfall_mm = max(0.0, needed - rect.height()) / UNITS_PER_MM
         self.frame = Frame(
@@ -134,7 +140,7 @@ class FigureLayout:
         )
         beside = (right + line, top)
         self.legend_rect = QRectF(
-            *(beside if place == "right" else (centred, self.height - margin - self._legend.height)),
+            *(beside if place == "right" else (centred, self.height - margin - note - self._legend.height)),
             self._legend.width,
             self._legend.height,
         )
@@ -170,7 +176,7 @@ class FigureLayout:
         return False
 
     def _paint_contents(self, painter: QPainter, frame: Frame) -> None:
-        paint_series(painter, self._chart.series, frame, self._look)
+        paint_chart(painter, self._chart, frame, self._look)
         if self._shows_mission_time():
             pen = self._look.ink_pen(0.6, 0.7)
             pen.setStyle(Qt.PenStyle.DashLine)

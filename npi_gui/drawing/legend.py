@@ -44,7 +44,8 @@ class Legend:
         self._look, self._metrics = look, look.metrics
         self._line = self._metrics.height()
         self._indent = key_width(look) + 0.4 * self._line
-        named = list(zip(series, labels or [one.label for one in series], strict=True))
+        texts = labels or [one.label for one in series]
+        named = [(one, text) for one, text in zip(series, texts, strict=True) if text]
         self._items = self._arrange(named, width, width, one_column)
         if not one_column and _extent(self._items).height() > 3.5 * self._line:
             # One long label need not force a single column.

@@ -25,6 +25,7 @@ class Lifelines:
     time: Floats
     end: Floats
     notes: Sequence[str]
+    style: int = 0
 
     @property
     def identity(self) -> tuple[object, ...]:

@@ -11,7 +11,7 @@ _ON_DARK = ("#56b4e9", "#f0823c", "#2fc79b", "#e09cc2", "#f0b429", "#4f8fe0", "#
 _DASHES = (
     (),
     (5, 2),
-    (1, 1.5),
+    (3, 1.5, 3, 4),
     (6, 1.5, 1, 1.5),
     (10, 2.5),
     (2.5, 2.5),
@@ -30,14 +30,23 @@ class Look:
     paper: QColor
     greyscale: bool = False
     crowded: bool = False
+    alone: bool = False  # a single curve needs no dashes to tell it from others
+    recede: bool = False  # the others are so many that they are drawn faintly
+    selected: int | None = None  # on screen, the style that stands out where several bands overlap
 
     @staticmethod
     def on_screen(font: QFont, palette: QPalette) -> "Look":
         return Look(font, 4 / 3, palette.text().color(), palette.base().color())
 
-    def for_series(self, count: int) -> "Look":
+    def for_series(self, count: int, selected: int | None = None) -> "Look":
         """Many bands on top of each other need lighter fills and lines."""
-        return replace(self, crowded=count >= 4)
+        return replace(
+            self,
+            crowded=count >= 4 and selected is None,
+            alone=count == 1,
+            recede=count >= 4,
+            selected=selected,
+        )
 
     @property
     def metrics(self) -> QFontMetricsF:
@@ -49,19 +58,39 @@ class Look:
         colours = _ON_DARK if self.paper.lightness() < 128 else _ON_LIGHT
         return QColor(colours[style % len(colours)])
 
+    def stands_out(self, style: int) -> bool:
+        return self.selected in (None, style)
+
+    def limit_pen(self, style: int) -> QPen:
+        """Dots are kept for confidence limits: no band or curve is drawn with them."""
+        pen = QPen(self.colour(style), 0.9 * self.point)
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+        pen.setDashPattern([1.0, 1.6])
+        return pen
+
     def fill(self, style: int, strength: float = 1.0) -> QColor:
         colour = self.colour(style)
-        colour.setAlphaF((0.1 if self.crowded else 0.2) * strength * (0.55 if self.greyscale else 1))
+        colour.setAlphaF(
+            self.stands_out(style)
+            * (0.1 if self.crowded else 0.2)
+            * strength
+            * (0.55 if self.greyscale else 1)
+        )
         return colour
 
     def pen(self, style: int, width: float = 1.2, solid: bool = False) -> QPen:
-        pen = QPen(self.colour(style), width * self.point * (0.75 if self.crowded else 1))
+        thin = self.crowded or not self.stands_out(style)
+        pen = QPen(self.colour(style), width * self.point * (0.75 if thin else 1))
+        if self.recede and not self.stands_out(style):
+            colour = pen.color()
+            colour.setAlphaF(0.5)
+            pen.setColor(colour)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
         # Past eight styles the dashes shift against the colours, so that pairs stay distinct.
         dashes = _DASHES[(style + style // len(_DASHES)) % len(_DASHES)]
-        if dashes and not solid:
-            pen.setDashPattern([float(length) for length in dashes])
+        if dashes and not (solid or self.alone):
+            pen.setDashPattern([length * (1.6 if thin else 1.0) for length in dashes])
         return pen
 
     def ink_pen(self, width: float = 0.6, opacity: float = 1.0) -> QPen:

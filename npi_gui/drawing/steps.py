@@ -59,16 +59,16 @@ Pieces = list[tuple[Floats, Floats, Floats]]
 
 @dataclass(frozen=True, eq=False)
 class StepSeries:
-    """An NPI band (`band` alone), or an estimate.
+    """An NPI band, or an estimate: a line that opens into boxes where only a range is known.
 
-    An estimate's `curve` is a line that opens into boxes where only a range is known; its `band` holds
-    the confidence limits. `dots` and `ticks` are (x, y) of values known at one time and of suspensions.
+    `dots` and `ticks` are (x, y) of values known at one time and of suspensions.
     """
 
     label: str
     style: int
-    band: Steps | None = None
-    curve: Steps | None = None
+    steps: Steps
+    is_band: bool = False
+    limits: Steps | None = None
     dots: tuple[Floats, Floats] | None = None
     dot_limits: tuple[Floats, Floats] | None = None
     ticks: tuple[Floats, Floats] | None = None
@@ -84,24 +84,22 @@ class StepSeries:
 
     @property
     def identity(self) -> tuple[object, ...]:
-        return self.label, self.style, self.band is None, self.curve is None, self.dots is None
+        return self.label, self.style, self.is_band, self.dots is None
 
     def paint_behind(self, painter: QPainter, frame: Frame, look: Look) -> None:
+        if not look.stands_out(self.style):
+            return
         painter.setPen(Qt.PenStyle.NoPen)
-        for steps, strength in ((self.band, 1.0 if self.curve is None else 0.4), (self.curve, 1.3)):
-            painter.setBrush(look.fill(self.style, strength))
-            for x, lower, upper in self._in(frame, steps):
-                if (lower != upper).any():
-                    painter.drawPolygon(polygon(np.append(x, x[::-1]), np.append(upper, lower[::-1])))
+        painter.setBrush(look.fill(self.style))
+        for x, lower, upper in self._in(frame, self.steps):
+            if (lower != upper).any():
+                painter.drawPolygon(polygon(np.append(x, x[::-1]), np.append(upper, lower[::-1])))
         painter.setBrush(Qt.BrushStyle.NoBrush)
 
     def paint(self, painter: QPainter, frame: Frame, look: Look) -> None:
-        main = self.curve or self.band
-        if self.curve is not None:
-            _paint_edges(painter, self._in(frame, self.band), look.pen(self.style, 0.45), frame)
-        _paint_edges(
-            painter, self._in(frame, main), look.pen(self.style, 1.2 if self.curve is None else 1.5), frame
-        )
+        _paint_edges(painter, self._in(frame, self.limits), look.limit_pen(self.style), frame)
+        pen = look.pen(self.style, 1.2 if self.is_band else 1.5)
+        _paint_edges(painter, self._in(frame, self.steps), pen, frame)
         painter.setPen(look.pen(self.style, 0.7, solid=True))
         if self.ticks is not None:
             x, y = visible_points(frame, *self.ticks, 4 * look.point, most=60)
@@ -114,12 +112,13 @@ class StepSeries:
                 self._paint_whiskers(painter, frame, look, self.dots[0], *self.dot_limits)
             paint_symbols(painter, *visible_points(frame, *self.dots, 2 * look.point), self.style, look, 1.9)
         elif look.greyscale:
-            self._paint_identifying_symbols(painter, frame, look, self._in(frame, main))
+            self._paint_identifying_symbols(painter, frame, look, self._in(frame, self.steps))
 
     def _paint_whiskers(
         self, painter: QPainter, frame: Frame, look: Look, x: Floats, lower: Floats, upper: Floats
     ) -> None:
         known, cap = ~np.isnan(lower), 2.5 * look.point
+        painter.setPen(look.limit_pen(self.style))
         for at, low, high in np.c_[frame.across(x), frame.up(lower), frame.up(upper)][known].tolist():
             caps = [QLineF(at - cap, end, at + cap, end) for end in (low, high)]
             painter.drawLines([QLineF(at, low, at, high), *caps])
@@ -137,7 +136,7 @@ class StepSeries:
                 )
 
     def paint_key(self, painter: QPainter, rect: QRectF, look: Look) -> None:
-        paint_step_key(painter, rect, look, self.style, self.curve is None, self.band is not None)
+        paint_step_key(painter, rect, look, self.style, self.is_band)
         if look.greyscale or self.dots is not None:
             paint_key_symbol(painter, rect, self.style, look)
 
@@ -155,11 +154,9 @@ def _paint_edges(painter: QPainter, pieces: Pieces, pen: QPen, frame: Frame) -> 
     painter.restore()
 
 
-def paint_step_key(
-    painter: QPainter, rect: QRectF, look: Look, style: int, is_band: bool, filled: bool
-) -> None:
-    if filled:
-        painter.fillRect(rect, look.fill(style, 1.0 if is_band else 0.4))
+def paint_step_key(painter: QPainter, rect: QRectF, look: Look, style: int, is_band: bool) -> None:
+    if is_band:
+        painter.fillRect(rect, look.fill(style))
     painter.setPen(look.pen(style, 1.2 if is_band else 1.5))
     for y in (rect.top(), rect.bottom()) if is_band else (rect.center().y(),):
         painter.drawLine(QPointF(rect.left(), y), QPointF(rect.right(), y))

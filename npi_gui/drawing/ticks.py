@@ -18,7 +18,7 @@ def axis_ticks(axis: Axis, most: int) -> Ticks:
 
 def fitting_ticks(axis: Axis, length: float, character_width: float) -> Ticks:
     """As many ticks along a horizontal axis as have room for their texts."""
-    for most in range(max(2, min(10, int(length / (7 * character_width)))), 1, -1):
+    for most in range(max(2, min(10, int(length / ((5 if axis.log else 7) * character_width)))), 1, -1):
         ticks = axis_ticks(axis, most)
         low, high = axis.position([axis.low, axis.high])
         places = [float(axis.position(value) / (high - low) * length) for value, _ in ticks]
@@ -39,14 +39,17 @@ def _even(axis: Axis, most: int) -> list[float]:
 
 
 def _decades(axis: Axis, most: int) -> list[float]:
-    first, last = math.floor(math.log10(axis.low)), math.ceil(math.log10(axis.high))
+    """The densest round values that fit. At least three, or else evenly spaced ones take over."""
+    first, last = math.floor(math.log10(axis.low)), min(math.ceil(math.log10(axis.high)), 307)
     stride = max(1, math.ceil(math.log10(axis.high / axis.low) / most))
-    for factors in ((1, 2, 5), (1,)):
-        values = [f * 10.0**p for p in range(first, min(last, 307) + 1) if p % stride == 0 for f in factors]
-        values = [value for value in values if axis.low <= value <= axis.high]
-        if len(values) <= most and stride == 1:
-            break
-    return values if len(values) >= 2 else []
+    choices = []
+    for factors in ((1, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)) if stride == 1 else ((1,),):
+        values = [f * 10.0**p for p in range(first, last + 1) if p % stride == 0 for f in factors]
+        choices.append([value for value in values if axis.low <= value <= axis.high])
+    fitting = next((values for values in choices if len(values) <= most), choices[-1])
+    if len(fitting) < 3:
+        fitting = next((values for values in reversed(choices) if len(values) >= 3), fitting)
+    return fitting if len(fitting) >= 3 or axis.high > 100 * axis.low else []
 
 
 def _text(value: float) -> str:

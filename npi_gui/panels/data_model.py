@@ -9,12 +9,12 @@ from PySide6.QtGui import QGuiApplication
 
 from core.base.arrays import Array, Ints, squeezed
 from core.base.errors import InputError
-from core.base.labels import natural_order
+from core.base.labels import UNNAMED_GROUP, UNNAMED_MODE, natural_order
 from core.base.table import Table
 from core.data.life_data import COLUMNS
 from core.project.edits import with_data
 from core.project.export_tables import data_table
-from core.reading.typed_cells import COLUMN_TITLES, with_cells
+from core.reading.typed_cells import COLUMN_TITLES, FAILED_BY, with_cells
 from npi_gui.state.document import Document
 from npi_gui.widgets.fields import decimal_mark, editable_number
 from npi_gui.widgets.layouts import (
@@ -24,6 +24,7 @@ from npi_gui.widgets.layouts import (
     EDITABLE,
     FOREGROUND,
     HORIZONTAL,
+    LEFT,
     RIGHT,
     ROOT,
     TOOLTIP,
@@ -32,6 +33,7 @@ from npi_gui.widgets.layouts import (
 from npi_gui.widgets.plain_text import tooltip
 
 OPTIONAL_COLUMNS = {
+    "group": "&Group",
     "end": "&Failed by (inspection intervals)",
     "entry": "&Entry (left truncation)",
     "limit": "&Truncated at (right truncation)",
@@ -39,7 +41,7 @@ OPTIONAL_COLUMNS = {
 _HINTS = {
     "time": "Age at failure or suspension. With Failed by: the last age at which the unit was known to work.",
     "end": "For a failure found at an inspection: the age by which it had failed.",
-    "mode": "The failure mode. Empty, 0 or S means suspended.",
+    "mode": "Failed or suspended. Choose with the arrow, or type F, S or the name of the failure mode.",
     "group": "Site, variant or test that the unit belongs to.",
     "count": "How many units this row stands for.",
     "entry": "Age at which observation began (left truncation).",
@@ -56,19 +58,31 @@ class DataModel(QAbstractTableModel):
         self._data = document.project.data
         self._order: Ints | None = None
         self._sorting: tuple[str, Qt.SortOrder] | None = None
-        self.wanted: set[str] = set()
+        self.wanted = self._wanted_at_first()
         self.names = self._names()
         document.opened.connect(self._start_afresh)
         document.changed.connect(self.refresh)
 
     def used_columns(self) -> set[str]:
         data = self._document.project.data
-        used = (data.has_intervals, data.has_late_entry, data.has_right_truncation)
+        used = (
+            data.groups not in ((), (UNNAMED_GROUP,)),
+            data.has_intervals,
+            data.has_late_entry,
+            data.has_right_truncation,
+        )
         return {name for name, in_use in zip(OPTIONAL_COLUMNS, used, strict=True) if in_use}
 
     def toggle_column(self, name: str) -> None:
         self.wanted ^= {name}
         self.refresh()
+
+    def _wanted_at_first(self) -> set[str]:
+        """A table that is about to be typed may well have groups."""
+        return set() if len(self._document.project.data) else {"group"}
+
+    def status_text(self, mode: str) -> str:
+        return "Suspended" if not mode else "Failed" if mode == UNNAMED_MODE else f"{FAILED_BY}{mode}"
 
     def _names(self) -> list[str]:
         hidden = set(OPTIONAL_COLUMNS) - self.wanted - self.used_columns()
@@ -76,7 +90,12 @@ class DataModel(QAbstractTableModel):
 
     def _start_afresh(self) -> None:
         self.beginResetModel()
-        self._data, self._order, self._sorting, self.wanted = self._document.project.data, None, None, set()
+        self._data, self._order, self._sorting, self.wanted = (
+            self._document.project.data,
+            None,
+            None,
+            self._wanted_at_first(),
+        )
         self.names = self._names()
         self.endResetModel()
 
@@ -121,7 +140,11 @@ class DataModel(QAbstractTableModel):
         """The title, and the cells that are likely to need the most room."""
         data = self._data
         if name in ("mode", "group"):
-            names = (*data.modes, "suspended") if name == "mode" else data.groups
+            names = (
+                [f"{self.status_text(mode)} ▾" for mode in (*data.modes, "")]
+                if name == "mode"
+                else data.groups
+            )
             return [COLUMN_TITLES[name], *sorted(names, key=len)[-3:]]
         values = squeezed(getattr(data, name))
         some = np.append(values[:: len(values) // 50 + 1], values.max(initial=0, where=np.isfinite(values)))
@@ -134,7 +157,8 @@ class DataModel(QAbstractTableModel):
         data = self._data.take(self.data_rows(rows[rows < len(self._data)]))
         cells = data.columns | {"mode": data.row_modes(), "group": data.row_groups()}
         cells |= {
-            name: np.where(cells[name] == COLUMNS[name][1], np.nan, cells[name]) for name in OPTIONAL_COLUMNS
+            name: np.where(cells[name] == COLUMNS[name][1], np.nan, cells[name])
+            for name in ("end", "entry", "limit")
         }
         return Table({self.names[place]: cells[self.names[place]] for place in columns})
 
@@ -162,18 +186,13 @@ class DataModel(QAbstractTableModel):
             return None
         row, name = index.row(), self.names[index.column()]
         if role == ALIGNMENT:
-            return Qt.AlignmentFlag.AlignCenter if name in ("mode", "group") else RIGHT
+            return LEFT if name in ("mode", "group") else RIGHT
         text = self.text(row, name)
-        hint = (
-            ""
-            if text
-            else {"mode": "suspended"}.get(name, "")
-            if row < len(self._data)
-            else {"time": "new…"}.get(name, "")
-        )
+        shown = self.status_text(text) if name == "mode" and row < len(self._data) else text
+        hint = "new…" if name == "time" and row == len(self._data) else ""
         if role == FOREGROUND:
-            return QGuiApplication.palette().placeholderText() if hint else None
-        return tooltip(text) if role == TOOLTIP else text if role == EDIT else text or hint
+            return QGuiApplication.palette().placeholderText() if hint or shown == "Suspended" else None
+        return tooltip(shown) if role == TOOLTIP else text if role == EDIT else shown or hint
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         name = self.names[index.column()]

@@ -16,6 +16,7 @@ from core.project.joining import addition_notice
 from core.reading.pasted import is_a_whole_table
 from core.reading.typed_cells import COLUMN_TITLES
 from npi_gui.panels.data_model import OPTIONAL_COLUMNS, DataModel
+from npi_gui.panels.status_chooser import StatusChooser
 from npi_gui.state.document import Document
 from npi_gui.widgets.cell_table import CellTable
 from npi_gui.widgets.column_fit import ColumnFit
@@ -36,6 +37,8 @@ class DataTable(CellTable):
         self.cells = DataModel(document)
         self.setModel(self.cells)
         compact(self, "Data table")
+        self.setItemDelegate(StatusChooser(self, self.cells, document))
+        self.setHorizontalScrollMode(CellTable.ScrollMode.ScrollPerPixel)
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         header.setMinimumSectionSize(30)
@@ -176,10 +179,10 @@ class DataTable(CellTable):
     def _fit_columns(self) -> None:
         advance = self.fontMetrics().horizontalAdvance
         widths = {
-            name: min(max(map(advance, self.cells.longest_texts(name))), advance("0" * 24)) + 10
+            name: min(max(map(advance, self.cells.longest_texts(name))), advance("0" * 60)) + 10
             for name in self.cells.names
         }
-        self.fit.want(widths, ("mode", "group"), advance("Groups") + 10)
+        self.fit.want(widths, {})
 
     def _remember_place(self) -> None:
         self._place = (

@@ -5,58 +5,58 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QLineEdit, QListWidget, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QMenu
 
 from core.base.errors import InputError
+from core.base.phrases import mode_text
 from core.data.risk_matrix import Preset, with_declared, with_merge
-from core.project.edits import with_group_renamed, with_mode_renamed, without_mode
+from core.project.edits import without_mode
 from core.project.project import Project
+from core.project.renaming import with_group_renamed, with_mode_renamed
 from npi_gui.dialogs.prompts import ask_name, ask_until_valid
-from npi_gui.panels.matrix_model import MatrixDelegate, MatrixModel
+from npi_gui.panels.matrix_model import MatrixModel
+from npi_gui.panels.matrix_view import MatrixView
 from npi_gui.state.document import Document
-from npi_gui.widgets.fields import button
-from npi_gui.widgets.layouts import column, compact, row
+from npi_gui.widgets.fields import button, icon_button, with_menu
+from npi_gui.widgets.layouts import column, show_if
 from npi_gui.widgets.notice import Notice
-from npi_gui.widgets.plain_text import Text, heading, menu_text
-from npi_gui.widgets.toggle_table import ToggleTable
+from npi_gui.widgets.plain_text import Hint, Text, menu_text
+from npi_gui.widgets.section import Section
 
 
-class MatrixPanel(QWidget):
+class MatrixPanel(Section):
     def __init__(self, document: Document) -> None:
-        super().__init__()
+        super().__init__("Risk matrix")
         self._document = document
         self.cells = MatrixModel(document)
-        self.table = ToggleTable()
-        self.table.setModel(self.cells)
-        self.table.setItemDelegate(MatrixDelegate(self.table))
-        compact(self.table, "Risk matrix")
-        self.table.setHorizontalScrollMode(ToggleTable.ScrollMode.ScrollPerPixel)
-        for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
-            header.setTextElideMode(Qt.TextElideMode.ElideRight)
-        self.table.horizontalHeader().setMinimumSectionSize(20)
-        self.notice = Notice()
-        self.all_button = button("All", "Mark every mode in every group", lambda: self.set_preset("all"))
-        self.observed_button = button(
-            "Observed", "Mark each mode only where observed", lambda: self.set_preset("observed")
-        )
+        self.table = MatrixView(self.cells)
+        self.notice, self.hint = Notice(), Hint()
         self.menu = QMenu("&Modes and groups", self)
         self.menu.aboutToShow.connect(self._fill_menu)
-        self.menu_button = button("Modes ", "Declare, rename or merge modes, and rename groups")
-        self.menu_button.setMenu(self.menu)
-        self.menu_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        top = row(heading("Risk matrix"), None, self.all_button, self.observed_button, self.menu_button)
-        hint = Text("Tick where a mode can occur. Numbers are failures.")
-        self.setLayout(column(top, self.table, self.notice, hint, grow=self.table, margin=4))
+        self.menu_button = with_menu(
+            icon_button("options", "Modes", "Tick all or only the observed; declare, merge or rename"),
+            self.menu,
+        )
+        self.all_button = button("All", "Every mode can occur in every group", lambda: self.set_preset("all"))
+        self.observed_button = button(
+            "Seen", "Each mode can occur only where it was seen", lambda: self.set_preset("observed")
+        )
+        self.lay_out(
+            (None, self.all_button, self.observed_button, self.menu_button),
+            column(self.table, self.notice, self.hint, grow=self.table),
+        )
 
-        self.table.toggled.connect(self.cells.toggle)
-        self.table.horizontalHeader().sectionDoubleClicked.connect(self._rename_column)
-        self.table.verticalHeader().sectionDoubleClicked.connect(self._rename_row)
+        self.table.verticalHeader().sectionDoubleClicked.connect(
+            lambda row: self.rename_mode(self.cells.study.modes[row])
+        )
+        self.table.group_double_clicked.connect(
+            lambda place: self.rename_group(self.cells.study.groups[place])
+        )
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.customContextMenuRequested.connect(self._show_menu)
         self.cells.refused.connect(self.notice.say)
-        self.cells.modelReset.connect(self._fit_columns)
-        document.changed.connect(self._clear_notice)
-        self._fit_columns()
+        document.changed.connect(self._refresh)
+        self._refresh()
 
     def set_preset(self, preset: Preset) -> None:
         project = self._document.project
@@ -97,7 +97,7 @@ class MatrixPanel(QWidget):
     def rename_mode(self, mode: str) -> None:
         self._ask(
             "Rename mode",
-            f"New name for mode {mode}:",
+            f"New name for {mode_text(mode)}:",
             mode,
             lambda p, name: with_mode_renamed(p, mode, name),
         )
@@ -125,20 +125,14 @@ class MatrixPanel(QWidget):
             without_mode(self._document.project, mode),
         )
 
-    def _rename_column(self, section: int) -> None:
-        self.rename_mode(self.cells.study.modes[section])
-
-    def _rename_row(self, section: int) -> None:
-        self.rename_group(self.cells.study.groups[section])
-
     def _fill_menu(self) -> None:
         project, menu = self._document.project, self.menu
         study = project.study
         for old in menu.findChildren(QMenu):
             old.deleteLater()
         menu.clear()
-        menu.addAction("Mark &every mode in every group", lambda: self.set_preset("all"))
-        menu.addAction("Mark &only where observed", lambda: self.set_preset("observed"))
+        menu.addAction("Tick &every mode in every group", lambda: self.set_preset("all"))
+        menu.addAction("Tick &only where it was seen", lambda: self.set_preset("observed"))
         menu.addSeparator()
         menu.addAction("&Declare an unobserved mode…", self.declare_mode)
         menu.addAction("&Merge modes…", self.merge_modes).setEnabled(len(study.modes) > 1)
@@ -163,13 +157,16 @@ class MatrixPanel(QWidget):
     def _show_menu(self, position: QPoint) -> None:
         self.menu.popup(self.table.viewport().mapToGlobal(position))
 
-    def _clear_notice(self) -> None:
+    def _refresh(self) -> None:
+        """With one group the matrix is only a list of modes, and with one mode as well it has nothing to say."""
+        study = self._document.project.study
+        several = len(study.groups) > 1
         self.notice.say("")
-
-    def _fit_columns(self) -> None:
-        study, metrics = self.cells.study, self.fontMetrics()
-        longest = max(map(metrics.horizontalAdvance, study.groups), default=0)
-        self.table.verticalHeader().setFixedWidth(min(longest + 12, 120))
-        for place in range(self.cells.columnCount()):
-            texts = (study.modes[place], f"{study.failures[:, place].max():.0f}", "000")
-            self.table.setColumnWidth(place, min(max(map(metrics.horizontalAdvance, texts)) + 12, 130))
+        self.fold_button.setText("Risk matrix" if several else "Failure modes")
+        self.hint.setText(
+            "Tick where a mode can occur. Numbers are failures." if several else "Numbers are failures."
+        )
+        for preset in (self.all_button, self.observed_button):
+            show_if(preset, several)
+        if self.parent() is not None:
+            show_if(self, several or len(study.modes) > 1)

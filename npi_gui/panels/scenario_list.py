@@ -1,4 +1,4 @@
-"""The list of scenarios: tick to show, double-click to rename. A row that fails says why."""
+"""The list of scenarios: tick to show, double-click to rename. A row that has no curve is marked."""
 
 from functools import lru_cache
 from typing import Any
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListView
 
 from core.base.labels import clean_label
 from core.base.size_limits import MAX_LABEL_LENGTH
-from core.methods.next_unit import Scenario
+from core.entries.kinds import kind_of
 from core.project.edits import with_entry_changed
 from core.project.project import Entry
 from npi_gui.drawing.look import Look
@@ -21,8 +21,8 @@ from npi_gui.widgets.plain_text import tooltip
 SWATCH = QSize(26, 14)
 
 
-def swatch(entry: Entry) -> QIcon:
-    return _swatch(entry.colour, isinstance(entry.question, Scenario), QGuiApplication.palette().cacheKey())
+def swatch(style: int, is_band: bool) -> QIcon:
+    return _swatch(style, is_band, QGuiApplication.palette().cacheKey())
 
 
 @lru_cache(64)
@@ -32,9 +32,7 @@ def _swatch(style: int, is_band: bool, _palette: int) -> QIcon:
     pixmap.setDevicePixelRatio(2)
     pixmap.fill(look.paper)
     with QPainter(pixmap) as painter:
-        paint_step_key(
-            painter, QRectF(1, 2, SWATCH.width() - 2, SWATCH.height() - 4), look, style, is_band, is_band
-        )
+        paint_step_key(painter, QRectF(1, 2, SWATCH.width() - 2, SWATCH.height() - 4), look, style, is_band)
     icon = QIcon(pixmap)
     icon.addPixmap(pixmap, QIcon.Mode.Selected)
     return icon
@@ -48,10 +46,9 @@ class ScenarioModel(QAbstractListModel):
         self._rows: list[tuple[Entry, str, str]] = []
 
     def refresh(self) -> None:
-        project, outcomes = self._document.project, self._results.outcomes
+        project, found = self._document.project, self._results.evaluations
         errors = [
-            outcomes[e.question].error if e.question in outcomes and len(project.data) else ""
-            for e in project.entries
+            found[e.spec].error if e.spec in found and len(project.data) else "" for e in project.entries
         ]
         rows = list(zip(project.entries, project.titles, errors, strict=True))
         if len(rows) != len(self._rows):
@@ -72,11 +69,18 @@ class ScenarioModel(QAbstractListModel):
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         entry, title, error = self._rows[index.row()]
         if role in (DISPLAY, TOOLTIP):
-            text = f"{title}\n⚠ {error}" if error else title
-            return text if role == DISPLAY else tooltip(text)
+            if role == DISPLAY:
+                return f"{title}\n⚠ No curve. Select it to see why." if error else title
+            return tooltip(f"{title}\n{error}".strip())
         if role == CHECK:
             return Qt.CheckState.Checked if entry.visible else Qt.CheckState.Unchecked
-        return title if role == EDIT else swatch(entry) if role == DECORATION else None
+        return (
+            title
+            if role == EDIT
+            else swatch(entry.colour, kind_of(entry.spec).gives_bounds)
+            if role == DECORATION
+            else None
+        )
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         project, place = self._document.project, index.row()

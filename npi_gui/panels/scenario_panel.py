@@ -1,26 +1,32 @@
 """The scenario list, the editor of the selected entry, and its assumptions in words."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QSplitter, QWidget
 
-from core.base.errors import InputError
-from core.data.sample import Sample, select
-from core.methods.classical.estimator import Estimator
-from core.methods.next_unit import Scenario
-from core.project.edits import with_entry, without_entry
-from core.project.project import Question, first_group
-from npi_gui.panels.borrowing_caution import BorrowingCaution
-from npi_gui.panels.estimate_editor import EstimateEditor
-from npi_gui.panels.npi_editor import NpiEditor
-from npi_gui.panels.question_editor import QuestionEditor
+from core.base.number_format import capitalised
+from core.entries.kinds import KINDS, kind_of
+from core.project.edits import shares_data, with_sharing, without_entry
+from core.project.starting_point import another_entry
+from npi_gui.panels.banner import WHEN_TO_SHARE
+from npi_gui.panels.editors.entry_editor import EntryEditor
+from npi_gui.panels.editors.estimate_editor import EstimateEditor
+from npi_gui.panels.editors.fit_editor import FitEditor
+from npi_gui.panels.editors.scenario_editor import ScenarioEditor
 from npi_gui.panels.scenario_list import ScenarioList
 from npi_gui.state.results import Results
-from npi_gui.widgets.fields import button
-from npi_gui.widgets.layouts import CHECK, column, holder, row
+from npi_gui.widgets.fields import button, icon_button, with_menu
+from npi_gui.widgets.layouts import CHECK, column, holder, row, scrolling, show_if
 from npi_gui.widgets.notice import Notice
-from npi_gui.widgets.plain_text import Text, heading
+from npi_gui.widgets.plain_text import Hint, heading
+
+EDITORS: dict[str, Callable[[Results], EntryEditor]] = {
+    "npi": ScenarioEditor,
+    "estimate": EstimateEditor,
+    "fit": FitEditor,
+}
 
 
 class ScenarioPanel(QWidget):
@@ -28,66 +34,54 @@ class ScenarioPanel(QWidget):
         super().__init__()
         self._results, self._document = results, results.document
         self.list = ScenarioList(results)
-        self.npi_editor = NpiEditor(results)
-        self.estimate_editor = EstimateEditor(results)
-        self._editors: dict[type, QuestionEditor] = {
-            Scenario: self.npi_editor,
-            Estimator: self.estimate_editor,
-        }
-        self.assumptions = Text()
-        self.notice = Notice()
-        self.caution = BorrowingCaution(results)
-        self.add_button = button("Add ", "Add an NPI scenario or a classical estimate")
+        self.editors = {key: make(results) for key, make in EDITORS.items()}
+        self.assumptions, self.notice = Hint(), Notice()
         menu = QMenu(self)
-        menu.addAction("&NPI scenario", self.add_scenario)
-        menu.addAction("Classical &estimate (Kaplan-Meier, Turnbull…)", self.add_estimate)
-        self.add_button.setMenu(menu)
-        self.add_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.duplicate_button = button("Duplicate", "Copy the selected scenario, to vary it", self.duplicate)
-        self.delete_button = button("Delete", "Delete the selected scenario", self.delete)
-        details = column(
-            *self._editors.values(),
-            self.assumptions,
-            self.notice,
-            self.caution,
-            grow=self.npi_editor,
-            margin=4,
+        for key, kind in KINDS.items():
+            menu.addAction(capitalised(kind.noun), partial(self.add, key))
+        self.add_button = with_menu(
+            icon_button("add", "Add", "Add an NPI scenario, an estimate or a fit"), menu
         )
+        self.duplicate_button = icon_button(
+            "copy", "Duplicate", "Copy the selected scenario, to vary it", self.duplicate
+        )
+        self.delete_button = icon_button("remove", "Delete", "Delete the selected scenario", self.delete)
+        self.compare_button = button(
+            "Compare groups", "A band for each group, from its own data", partial(self.share, False)
+        )
+        self.share_button = button(
+            "Share data", f"Borrow through the risk matrix. {WHEN_TO_SHARE}", partial(self.share, True)
+        )
+        for switch in (self.compare_button, self.share_button):
+            switch.setCheckable(True)
+            switch.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        switches = row(self.compare_button, self.share_button)
+        switches.setSpacing(0)
+        self._sharing = holder(switches)
+        details = column(*self.editors.values(), self.notice, self.assumptions, margin=6)
         details.addStretch(0)
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroller.setWidget(holder(details))
         top = row(heading("Scenarios"), None, self.add_button, self.duplicate_button, self.delete_button)
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self.splitter.addWidget(holder(column(top, self.list, margin=4)))
-        self.splitter.addWidget(scroller)
-        self.splitter.setSizes([190, 510])
+        self.splitter.addWidget(holder(column(top, self._sharing, self.list, margin=6)))
+        self.splitter.addWidget(scrolling(details))
+        self.splitter.setSizes([260, 440])
         self.setLayout(column(self.splitter))
         results.changed.connect(self._refresh)
         self._refresh()
 
-    def add_scenario(self) -> None:
-        """For a group that has none yet, if there is one."""
-        project = self._document.project
-        taken = {group for entry in project.entries for group in entry.question.groups}
-        free = [group for group in project.data.groups if group not in taken and len(project.data.groups) > 1]
-        self._add("Add scenario", Scenario(groups=free[:1] or first_group(project.data)))
+    def add(self, kind: str) -> None:
+        spec = another_entry(self._document.project, self._document.entry, KINDS[kind])
+        self._document.add_entry(f"Add {KINDS[kind].noun}", spec)
 
-    def add_estimate(self) -> None:
-        """From the selected entry's rows, by the method that suits them."""
-        entry, study = self._document.entry, self._document.project.study
-        groups, mode = (entry.question.groups, entry.question.mode) if entry else ((), None)
-        try:
-            sample = select(study, groups, mode)
-        except InputError:
-            groups, mode, sample = (), None, Sample(study.data)
-        self._add("Add estimate", Estimator(method=sample.default_method, groups=groups, mode=mode))
+    def share(self, share: bool) -> None:
+        self._document.edit(
+            "Share data" if share else "Compare the groups", with_sharing(self._document.project, share)
+        )
+        self._refresh()  # the button has toggled itself even if nothing changed
 
     def duplicate(self) -> None:
         if entry := self._document.entry:
-            self._add("Duplicate scenario", replace(entry.question), entry.name)
+            self._document.add_entry("Duplicate scenario", entry.spec, entry.name)
 
     def rename(self) -> None:
         if self._document.entry:
@@ -104,23 +98,20 @@ class ScenarioPanel(QWidget):
                 "Delete scenario", without_entry(self._document.project, self._document.selected)
             )
 
-    def _add(self, action: str, question: Question, name: str = "") -> None:
-        project = self._document.project
-        self._document.edit(action, with_entry(project, question, name), select=len(project.entries))
-
     def _refresh(self) -> None:
-        entry, outcome = self._document.entry, self._results.selected
-        for kind, editor in self._editors.items():
-            active = entry is not None and isinstance(entry.question, kind)
-            if editor.isHidden() == active:
-                if not active and editor.isAncestorOf(self.window().focusWidget()):
-                    self.list.setFocus()  # or Qt would hand it to the data panel
-                editor.setVisible(active)
+        project, entry, found = self._document.project, self._document.entry, self._results.selected
+        for key, editor in self.editors.items():
+            active = entry is not None and kind_of(entry.spec).key == key
+            if not active and editor.isAncestorOf(self.window().focusWidget()):
+                self.list.setFocus()  # or Qt would hand it to the data panel
+            show_if(editor, active)
             if active:
                 editor.refresh()
+        sharing = shares_data(project)
+        self.compare_button.setChecked(sharing is False)
+        self.share_button.setChecked(sharing is True)
+        show_if(self._sharing, len(project.data.groups) > 1)
         self.duplicate_button.setEnabled(entry is not None)
         self.delete_button.setEnabled(entry is not None)
-        self.assumptions.say(
-            outcome.assumptions if outcome else "" if entry else "Add a scenario to see a band."
-        )
-        self.notice.say("\n".join(outcome.notices) if outcome else "")
+        self.assumptions.say(found.curve.description if found and found.curve else "")
+        self.notice.say("\n".join(found.notices) if found else "")

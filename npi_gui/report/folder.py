@@ -10,7 +10,6 @@ from core.base.errors import InputError
 from core.base.safe_write import csv_bytes, write_together
 from core.project.export_tables import steps_table
 from core.project.project import Project
-from core.project.summary import summary_table
 from npi_gui.drawing.figure import tall_enough
 from npi_gui.drawing.figure_files import FIGURE_FORMATS
 from npi_gui.report.content import FigureBlock, Report, TableBlock
@@ -25,9 +24,8 @@ def write_report_folder(project: Project, name: str, folder: Path) -> list[Path]
     _application = QGuiApplication.instance() or QGuiApplication(["npi"])
     report = Report(project, name)
     files = {"report.pdf": [report_pdf(report)], "data.csv": report.data_csv}
-    if report.shown:
-        files["summary.csv"] = csv_bytes(summary_table(report.shown, project.view, for_export=True))
-        files["steps.csv"] = csv_bytes(steps_table(report.shown, project.view.unreliability))
+    if report.case.entries:
+        files["steps.csv"] = csv_bytes(steps_table(report.case))
     for block in report.blocks:
         if isinstance(block, TableBlock) and block.name:
             files[f"{block.name}.csv"] = csv_bytes(block.table)

@@ -110,7 +110,7 @@ class _Pages:
         for note in table.notes:
             self._hold(note, self._body)
         shown = TableText(table)
-        texts = {name: [shown.cell(name, row) for row in range(rows)] for name in table.columns}
+        texts = {name: [shown.cell(name, row) for row in range(rows)] for name in shown.names}
         texts = {name: cells for name, cells in texts.items() if any(cells)}
         widths = self._column_widths(texts)
         first, *others = texts

@@ -11,13 +11,13 @@ from core.base.errors import InputError
 from core.base.safe_write import write_atomically, write_csv
 from core.base.table import Table
 from core.project.export_tables import data_table, steps_table
-from core.project.project import FigureSettings
+from core.project.presentation import FigureSettings
 from npi_gui.dialogs.export_dialog import ExportDialog
 from npi_gui.dialogs.prompts import ReportingErrors, ask_save_file, ask_save_path, show_modal
 from npi_gui.drawing.chart import Chart
 from npi_gui.drawing.figure import Figure, tall_enough
 from npi_gui.drawing.figure_files import FIGURE_FORMATS, figure_image
-from npi_gui.panels.plot_panel import PlotPanel
+from npi_gui.pages.page_panel import PagePanel
 from npi_gui.report.content import Report
 from npi_gui.report.pages import report_pdf
 from npi_gui.state.background import run_with_progress
@@ -31,8 +31,8 @@ _CSV_KINDS = {
 
 
 class ExportCommands:
-    def __init__(self, window: QMainWindow, results: Results, plot: PlotPanel) -> None:
-        self._window, self._results, self._document, self._plot = window, results, results.document, plot
+    def __init__(self, window: QMainWindow, results: Results, pages: PagePanel) -> None:
+        self._window, self._results, self._document, self._pages = window, results, results.document, pages
 
     def figure(self) -> None:
         with ReportingErrors(self._window):
@@ -40,9 +40,7 @@ class ExportCommands:
             show_modal(dialog)
             project = self._document.project
             kept = (
-                dialog.settings
-                if self._plot.shows_reliability
-                else dialog.settings.with_texts_of(project.figure)
+                dialog.settings if self._pages.shows_curves else dialog.settings.with_texts_of(project.figure)
             )
             self._document.edit("Change figure settings", project.changed(figure=kept))
 
@@ -55,7 +53,7 @@ class ExportCommands:
     def _settings(self) -> FigureSettings:
         """The project's title, labels and ranges are those of the reliability plot."""
         settings = self._document.project.figure
-        return settings if self._plot.shows_reliability else settings.with_texts_of(FigureSettings())
+        return settings if self._pages.shows_curves else settings.with_texts_of(FigureSettings())
 
     def report(self) -> None:
         project, name = self._document.project, self._document.name
@@ -71,32 +69,44 @@ class ExportCommands:
     def steps(self) -> None:
         with ReportingErrors(self._window):
             self._require_results()
-            shown, flip = self._results.shown, self._document.project.view.unreliability
-            if not shown:
+            case = self._results.case
+            if not case.entries:
                 raise InputError("No scenario is drawn, so there are no steps to export. Tick one first.")
-            self._save_table("steps", lambda: steps_table(shown, flip))
+            self._save_table("steps", lambda: steps_table(case))
 
     def data(self) -> None:
         with ReportingErrors(self._window):
             data = self._document.project.data
             self._save_table("data", lambda: data_table(data))
 
-    def table(self, what: str, table: Table | None) -> None:
+    def table(self) -> None:
         with ReportingErrors(self._window):
-            self._require_results()
-            if table is None or not len(table):
-                raise InputError("This view has no table to export yet. See the message in it.")
-            self._save_table(what, lambda: table)
+            table = self._current_table()
+            self._save_table(self._pages.current.key.replace("-", " "), lambda: table)
+
+    def copy_table(self) -> None:
+        with ReportingErrors(self._window):
+            self._current_table()
+            self._pages.table.copy_table()
+            self._window.statusBar().showMessage("Table copied to the clipboard.")
+
+    def _current_table(self) -> Table:
+        self._require_results()
+        table = self._pages.exported()
+        if table is None or not len(table):
+            raise InputError("This view has no table. See the message in it.")
+        return table
 
     def _require_results(self) -> None:
-        if not self._results.complete:
+        self._pages.background.hurry()
+        if not self._pages.complete:
             raise InputError(
                 "The results are not ready. Wait for the calculation, or resume it, and try again."
             )
 
     def _current_chart(self) -> Chart:
         self._require_results()
-        chart = self._plot.chart
+        chart = self._pages.chart
         if not chart.series:
             raise InputError(f"There is no figure to export. {chart.message}")
         return chart

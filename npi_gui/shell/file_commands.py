@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
 from core.base.errors import InputError
@@ -17,7 +18,8 @@ from core.project.edits import with_data
 from core.project.examples import Example
 from core.project.file import SUFFIX, load_project, looks_like_project
 from core.project.joining import addition_notice, joining_notice, with_files_as_groups
-from core.project.project import Project, new_project
+from core.project.project import Project
+from core.project.starting_point import new_project
 from core.reading.options import ImportOptions
 from core.reading.reader import Reading, read_bytes, read_table
 from npi_gui.dialogs.import_dialog import ImportDialog
@@ -77,6 +79,15 @@ class FileCommands:
                     "Add files", lambda project: with_files_as_groups(project, self._document.name, files)
                 )
                 self._say(joining_notice(self._document.project.data))
+
+    def paste_clipboard(self) -> None:
+        if text := QGuiApplication.clipboard().text().strip("\r\n"):
+            self.paste_table(text)
+        else:
+            tell(
+                self._window,
+                "The clipboard holds no text. Copy a table with its headings from your spreadsheet first.",
+            )
 
     def paste_table(self, text: str) -> None:
         with ReportingErrors(self._window):

@@ -6,22 +6,37 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QSizePolicy
 
+from core.entries.kinds import KINDS
 from core.project.edits import with_view
-from core.project.examples import CLASSICAL_EXAMPLES, FIRST_EXAMPLE, FIRST_EXAMPLE_NAME, PAPER_FIGURES
+from core.project.examples import (
+    APPLIANCES,
+    CLASSICAL_EXAMPLES,
+    FIRST_EXAMPLE,
+    FIRST_EXAMPLE_NAME,
+    PAPER_FIGURES,
+)
 from core.version import __version__
+from npi_gui.charts.views import PAGES
 from npi_gui.dialogs.manual import Manual
 from npi_gui.dialogs.prompts import tell
 from npi_gui.widgets.cell_table import CellTable
 from npi_gui.widgets.fields import finish_typing
+from npi_gui.widgets.icons import icon
 
 if TYPE_CHECKING:
     from npi_gui.shell.window import MainWindow
 
 Key = QKeySequence.StandardKey
+_ADD_KEYS = {"npi": ("Ctrl+T",), "estimate": ("Ctrl+K",), "fit": ("Ctrl+F",)}
+_TOOLS = (
+    {"New table": "new", "Open": "open", "Save project": "save"},
+    {"Undo": "undo", "Redo": "redo"},
+    {"Copy figure": "copy", "Export figure": "figure", "Export report": "report"},
+)
 
 
 class Menus:
@@ -39,6 +54,7 @@ class Menus:
         self._examples(bar.addMenu("E&xamples"))
         self._help(bar.addMenu("&Help"))
         self._tool_bar()
+        self._page_menus()
         self._document.changed.connect(self._show_switches)
         self._show_switches()
 
@@ -70,7 +86,7 @@ class Menus:
         self._add(menu, "Export re&port…", exports.report, "Ctrl+P")
         self._add(menu, "Export &figure…", exports.figure, "Ctrl+E")
         self._add(menu, "Export s&teps…", exports.steps, "Ctrl+Shift+E")
-        self._add(menu, "Export &results table…", self._window.results_panel.request_export)
+        self._add(menu, "Export &results table…", exports.table)
         self._add(menu, "Export &data…", exports.data)
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, Key.Quit, "Ctrl+Q").setMenuRole(
@@ -94,6 +110,7 @@ class Menus:
         menu.addSeparator()
         self._add(menu, "&Copy", self._copy, Key.Copy)
         self._add(menu, "Copy &figure", self._window.exports.copy_figure, "Ctrl+Shift+C")
+        self._add(menu, "Copy results &table", self._window.exports.copy_table, "Ctrl+Shift+T")
         self._add(menu, "&Paste", table.paste, Key.Paste)
         menu.addSeparator()
         self._add(menu, "&Add row", table.add_row, "Ctrl+R")
@@ -105,22 +122,31 @@ class Menus:
         focused = QApplication.focusWidget()
         if isinstance(focused, CellTable):
             focused.copy()
-        elif focused is self._window.plot_panel.view:
+        elif focused is self._window.pages.plot.view:
             self._window.exports.copy_figure()
 
     def _scenario(self, menu: QMenu) -> None:
         panel = self._window.scenario_panel
-        self._add(menu, "&Add NPI scenario", panel.add_scenario, "Ctrl+T")
-        self._add(menu, "Add classical &estimate", panel.add_estimate, "Ctrl+K")
+        for key, kind in KINDS.items():
+            self._add(menu, f"Add {kind.noun}", partial(panel.add, key), *_ADD_KEYS.get(key, ()))
         self._add(menu, "&Duplicate", panel.duplicate, "Ctrl+D")
         self._add(menu, "&Rename", panel.rename)
         self._add(menu, "&Show or hide", panel.toggle_visible)
         self._add(menu, "De&lete", panel.delete)
+        menu.addSeparator()
+        self._add(menu, "&Compare the groups", partial(panel.share, False))
+        self._add(menu, "Share data through the risk &matrix", partial(panel.share, True))
 
     def _view(self, menu: QMenu) -> None:
+        for place, page in enumerate(PAGES):
+            self._add(
+                menu, page, partial(self._window.pages.tabs.setCurrentIndex, place), f"Ctrl+{place + 1}"
+            )
+        menu.addSeparator()
         for name, text, key in (
             ("unreliability", "&Unreliability", "Ctrl+U"),
             ("log_time", "&Log time", "Ctrl+L"),
+            ("limits", "Co&nfidence limits", "Ctrl+Shift+L"),
             ("suspension_marks", "&Suspension marks", "Ctrl+Shift+M"),
         ):
             self._view_switches[name] = self._add(menu, text, partial(self._switch, name), key)
@@ -128,7 +154,7 @@ class Menus:
         menu.addSeparator()
         columns = menu.addMenu("Data &columns")
         columns.aboutToShow.connect(partial(self._window.data_panel.table.fill_column_menu, columns))
-        plot = self._window.plot_panel.view
+        plot = self._window.pages.plot.view
         self._add(menu, "Zoom &in", partial(plot.zoom, 1.5), Key.ZoomIn, "Ctrl+=")
         self._add(menu, "Zoom &out", partial(plot.zoom, 1 / 1.5), Key.ZoomOut)
         self._add(menu, "&Reset zoom", plot.reset_zoom, "Ctrl+0")
@@ -145,7 +171,9 @@ class Menus:
 
     def _examples(self, menu: QMenu) -> None:
         open_example = self._window.files.open_example
-        self._add(menu, "&Appliances", partial(open_example, FIRST_EXAMPLE_NAME, FIRST_EXAMPLE))
+        self._window.banner.buttons["Examples"].setMenu(menu)
+        for name, example in ((FIRST_EXAMPLE_NAME, FIRST_EXAMPLE), ("Appliances", APPLIANCES)):
+            self._add(menu, name, partial(open_example, name, example))
         paper = menu.addMenu("&Figures of Coolen-Maturi and Coolen (2014)")
         for number, (caption, example) in PAPER_FIGURES.items():
             self._add(
@@ -175,12 +203,25 @@ class Menus:
         bar.setObjectName("main tool bar")
         bar.setMovable(False)
         bar.toggleViewAction().setVisible(False)
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-        for names in (
-            ("New table", "Open", "Save project"),
-            ("Undo", "Redo"),
-            ("Unreliability", "Log time"),
-            ("Copy figure", "Export figure", "Export report"),
-        ):
-            bar.addActions([self.actions[name] for name in names])
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.setIconSize(QSize(18, 18))
+        self.actions["New table"].setIconText("New")
+        self.actions["Export report"].setIconText("Report")
+        for tools in _TOOLS:
+            for name, picture in tools.items():
+                self.actions[name].setIcon(icon(picture))
+                self.actions[name].setIconVisibleInMenu(False)
+                bar.addAction(self.actions[name])
             bar.addSeparator()
+        messages = self._window.statusBar()
+        messages.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(messages)
+
+    def _page_menus(self) -> None:
+        pages = self._window.pages
+        pages.plot.menu.addActions(list(self._view_switches.values()))
+        pages.plot.menu.addSeparator()
+        pages.plot.menu.addActions([self.actions[name] for name in ("Copy figure", "Export figure")])
+        pages.table_menu.addActions(
+            [self.actions[name] for name in ("Copy results table", "Export results table")]
+        )

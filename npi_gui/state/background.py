@@ -24,6 +24,7 @@ class Worker(QObject):
         super().__init__(parent)
         self._thread = ThreadPoolExecutor(1)
         self._request: tuple[Future[Any], Progress, Callable[[Future[Any]], None]] | None = None
+        self._closed = False
         self._timer = QTimer(self, interval=15)
         self._timer.timeout.connect(self._poll)
 
@@ -43,6 +44,8 @@ class Worker(QObject):
     ) -> None:
         """`finished` is called on the GUI thread, before this returns if the job is quick."""
         self.cancel()
+        if self._closed:  # a timer can still fire after the window has closed
+            return
         progress = Progress()
 
         def run() -> Result:
@@ -66,6 +69,7 @@ class Worker(QObject):
 
     def shut_down(self) -> None:
         self.cancel()
+        self._closed = True
         self._thread.shutdown()
         self._poll()
 

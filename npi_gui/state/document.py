@@ -9,6 +9,8 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.base.arrays import Ints
 from core.data.data_difference import DataDifference
+from core.entries.kind import Spec
+from core.project.edits import with_entry, with_entry_changed
 from core.project.project import Entry, Project
 
 
@@ -76,6 +78,12 @@ class Document(QObject):
             return
         _ = project.study  # an edit that cannot be laid over the data is refused here, before it is made
         self.undo_stack.push(_Edit(self, text, project, select, deleted_rows, gesture))
+
+    def edit_entry(self, spec: Spec) -> None:
+        self.edit("Change scenario", with_entry_changed(self.project, self.selected, spec=spec))
+
+    def add_entry(self, text: str, spec: Spec, name: str = "") -> None:
+        self.edit(text, with_entry(self.project, spec, name), select=len(self.project.entries))
 
     def _show(self, project: Project, selected: int) -> None:
         self.project = project

@@ -1,19 +1,21 @@
-"""The outcomes of the document's scenarios. Only those that belong to the current project are kept."""
+"""The curves of the document's scenarios. Only those that belong to the current project are kept."""
 
 from concurrent.futures import Future
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from core.analyses.analysis import Case
 from core.data.risk_matrix import Study
-from core.project.outcome import Outcome, Shown, evaluate, shown_entries
-from core.project.project import Question
+from core.entries.evaluation import Evaluation, evaluate
+from core.entries.kind import Spec
+from core.project.cases import make_case
 from npi_gui.state.background import Worker
 from npi_gui.state.document import Document
 
 
 class Results(QObject):
-    """`changed` follows every change of the document, and the arrival of outcomes that took longer."""
+    """`changed` follows every change of the document, and the arrival of evaluations that took longer."""
 
     changed = Signal()
 
@@ -21,41 +23,51 @@ class Results(QObject):
         super().__init__(document)
         self.document = document
         self.worker = Worker(self)
-        self.outcomes: dict[Question, Outcome] = {}
+        self.evaluations: dict[Spec, Evaluation] = {}
         self._study: Study | None = None
-        self._asked: list[Question] = []
+        self._asked: list[Spec] = []
         self._announced = False
+        self._case: tuple[object, Case] | None = None
         document.changed.connect(self.refresh)
         self.refresh()
 
     @property
     def complete(self) -> bool:
-        return all(
-            entry.question in self.outcomes for entry in self.document.project.entries if entry.visible
+        return all(entry.spec in self.evaluations for entry in self.document.project.entries if entry.visible)
+
+    @property
+    def case(self) -> Case:
+        """One object for as long as nothing in it changes, so that views share what they work out about it."""
+        document = self.document
+        project, curves = document.project, tuple(self.evaluations.values())
+        key = (
+            project.study,
+            project.entries,
+            project.requirement,
+            project.view.unreliability,
+            document.selected,
+            curves,
         )
+        if self._case is None or self._case[0] != key:
+            self._case = key, make_case(project, self.evaluations, document.selected)
+        return self._case[1]
 
     @property
-    def shown(self) -> list[Shown]:
-        return shown_entries(self.document.project, self.outcomes)
-
-    @property
-    def selected(self) -> Outcome | None:
+    def selected(self) -> Evaluation | None:
         entry = self.document.entry
-        return self.outcomes.get(entry.question) if entry else None
+        return self.evaluations.get(entry.spec) if entry else None
 
     def refresh(self) -> None:
         project = self.document.project
         study = project.study
-        wanted = [
-            e.question for i, e in enumerate(project.entries) if e.visible or i == self.document.selected
-        ]
+        wanted = [e.spec for i, e in enumerate(project.entries) if e.visible or i == self.document.selected]
         same = study is self._study
-        listed = {entry.question for entry in project.entries}
-        outdated = self.outcomes
-        self.outcomes = {
-            question: found for question, found in self.outcomes.items() if same and question in listed
+        listed = {entry.spec for entry in project.entries}
+        outdated = self.evaluations
+        self.evaluations = {
+            spec: found for spec, found in self.evaluations.items() if same and spec in listed
         }
-        missing = [question for question in dict.fromkeys(wanted) if question not in self.outcomes]
+        missing = [spec for spec in dict.fromkeys(wanted) if spec not in self.evaluations]
         self._study, self._announced = study, False
         if not missing:
             self.worker.cancel()
@@ -69,14 +81,14 @@ class Results(QObject):
         self.worker.cancel()
         self.changed.emit()
 
-    def _arrived(self, outcomes: Future[dict[Question, Outcome]]) -> None:
+    def _arrived(self, evaluations: Future[dict[Spec, Evaluation]]) -> None:
         try:
-            self.outcomes |= outcomes.result()
+            self.evaluations |= evaluations.result()
         finally:
             self._announced = True
             self.changed.emit()
 
 
-def _evaluate_all(study: Study, questions: list[Question], _outdated: object) -> dict[Question, Outcome]:
-    """Holding the outdated outcomes lets the core reuse the bands among them that still hold."""
-    return {question: evaluate(study, question) for question in questions}
+def _evaluate_all(study: Study, specs: list[Spec], _outdated: object) -> dict[Spec, Evaluation]:
+    """Holding the outdated evaluations lets the core reuse the bands among them that still hold."""
+    return {spec: evaluate(study, spec) for spec in specs}

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Generic, TypeVar
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from core.base.errors import InputError
@@ -11,24 +12,43 @@ from npi_gui.state.background import Worker
 from npi_gui.widgets.busy_bar import BusyBar
 
 Value = TypeVar("Value")
+_REPAINT_MILLISECONDS = 15
 
 
 class BackgroundValue(Generic[Value]):
-    """`show` gets the value, or the reason there is none, or None while it is being worked out."""
+    """`show` gets the value, or the reason there is none, or None while it is being worked out.
 
-    def __init__(self, owner: QWidget, show: Callable[[Value | str | None], None]) -> None:
+    With `after_repaint`, work starts a moment later, so that the plot is redrawn first.
+    """
+
+    def __init__(
+        self, owner: QWidget, show: Callable[[Value | str | None], None], after_repaint: bool = False
+    ) -> None:
         self._show = show
         self._worker = Worker(owner)
         self._key: tuple[object, ...] | None = None
         self._job: Callable[[], Value] | None = None
         self.complete = True
+        self._soon = QTimer(owner, singleShot=True, interval=_REPAINT_MILLISECONDS) if after_repaint else None
+        if self._soon is not None:
+            self._soon.timeout.connect(self._start)
         self.busy_bar = BusyBar(self._cancel, self._start)
         self._worker.progressed.connect(self._show_progress)
 
     def want(self, key: tuple[object, ...], job: Callable[[], Value]) -> None:
         """Nothing is done if `key`, which holds all that the job depends on, is unchanged."""
         if key != self._key:
-            self._key, self._job = key, job
+            self._key, self._job, self.complete = key, job, False
+            self._worker.cancel()
+            if self._soon is None:
+                self._start()
+            elif not self._soon.isActive():
+                self._soon.start()
+
+    def hurry(self) -> None:
+        """Start now what would start in a moment."""
+        if self._soon is not None and self._soon.isActive():
+            self._soon.stop()
             self._start()
 
     def forget(self) -> None:
@@ -62,4 +82,5 @@ class BackgroundValue(Generic[Value]):
             self._show(shown)
 
     def _show_progress(self) -> None:
-        self.busy_bar.show_state(self._worker, self.complete)
+        if self._soon is None or not self._soon.isActive():
+            self.busy_bar.show_state(self._worker, self.complete)

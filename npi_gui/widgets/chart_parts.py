@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QGraphicsItem, QWidget
 
-from npi_gui.drawing.chart import Frame, paint_series
+from npi_gui.drawing.chart import Frame, paint_chart
 from npi_gui.drawing.legend import Legend
 from npi_gui.drawing.text import paint_lines, wrap
 
@@ -49,11 +49,12 @@ class Canvas(QGraphicsItem):
             painter.drawLine(QPointF(x, rect.top()), QPointF(x, rect.bottom()))
         for y in frame.up(self._grid[1]).tolist():
             painter.drawLine(QPointF(rect.left(), y), QPointF(rect.right(), y))
-        paint_series(painter, chart.series, frame, look)
+        paint_chart(painter, chart, frame, look)
         if view.has_keyboard:
             painter.setPen(view.palette().highlight().color())
             painter.drawRect(rect.adjusted(1, 1, -1, -1))
-        if view.hover_time is not None and view.read_out is not None and not view.mission_line.moving:
+        on_the_line = view.mission_line.moving or view.mission_line.mouseHovering
+        if view.hover_time is not None and view.read_out is not None and not on_the_line:
             self._paint_read_out(painter, frame, *view.read_out(view.hover_time))
 
     def _paint_read_out(self, painter: QPainter, frame: Frame, title: str, values: Sequence[str]) -> None:
@@ -66,33 +67,48 @@ class Canvas(QGraphicsItem):
             look.metrics.height(),
         )
         width = max(legend.width, look.metrics.horizontalAdvance(title)) + 12
-        left = x + 10 if x + 10 + width < rect.right() else x - 10 - width
+        mission = float(frame.across(view.chart.mission_time or 0.0))
+        # Beside the pointer if possible; else past the mission line. Never over either line.
+        places = (x + 10, x - 10 - width, max(x, mission) + 10, min(x, mission) - 10 - width)
+        inside = [left for left in places if rect.left() <= left <= rect.right() - width]
+        clear = (left for left in inside if not left - 6 < mission < left + width + 6)
+        left = next(clear, inside[0] if inside else rect.left())
         painter.setBrush(look.paper)
-        painter.drawRect(QRectF(left, rect.top() + 16, width, legend.height + line + 10))
+        painter.drawRect(QRectF(left, rect.top() + 32, width, legend.height + line + 10))
         painter.setPen(look.ink)
-        paint_lines(painter, [title], look.metrics, left + 6, rect.top() + 20)
-        legend.paint(painter, left + 6, rect.top() + 22 + line)
+        paint_lines(painter, [title], look.metrics, left + 6, rect.top() + 36)
+        legend.paint(painter, left + 6, rect.top() + 38 + line)
 
 
 class LegendBar(QWidget):
-    """Below the plot, where it hides no curve."""
+    """The legend and the chart's note, below the plot, where they hide no curve."""
 
     def __init__(self, view: ChartView) -> None:
         super().__init__()
         self._view = view
         self._legend = Legend((), view.look, 1)
+        self._note: list[str] = []
         self._contents: object = None
 
     def lay_out(self) -> None:
-        view = self._view
-        contents = ([one.identity for one in view.chart.series], view.look, self.width(), view.height())
+        view, chart = self._view, self._view.chart
+        contents = ([one.identity for one in chart.series], chart.note, view.look, self.width())
         if contents == self._contents:  # most edits change curves only
             return
         self._contents = contents
-        self._legend = Legend(self._view.chart.series, self._view.look, max(self.width() - 16, 200))
-        if self._view.chart.series:
-            self.setFixedHeight(min(int(self._legend.height) + 8, max(self._view.height() // 3, 60)))
+        self._legend = Legend(
+            chart.series if view.shows_legend else (), view.look, max(self.width() - 16, 200)
+        )
+        self._note = wrap(chart.note, QFontMetricsF(self._small_font()), max(self.width() - 16, 200))
+        if chart.note:  # a chart that is still being worked out has none, and must not make the plot jump
+            note = len(self._note) * QFontMetricsF(self._small_font()).height()
+            self.setFixedHeight(int(self._legend.height + note) + 8)
         self.update()
+
+    def _small_font(self) -> QFont:
+        font = QFont(self._view.look.font)
+        font.setPointSizeF(0.9 * font.pointSizeF())
+        return font
 
     def sizeHint(self) -> QSize:
         return QSize(200, 24)
@@ -104,3 +120,6 @@ class LegendBar(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self._view.look.paper)
             self._legend.paint(painter, (self.width() - self._legend.width) / 2, 2)
+            painter.setFont(self._small_font())
+            painter.setPen(self._view.look.ink_pen(1, 0.7))
+            paint_lines(painter, self._note, QFontMetricsF(painter.font()), 8, self._legend.height + 4)

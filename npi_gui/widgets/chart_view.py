@@ -1,6 +1,7 @@
 """A chart on screen: pyqtgraph's axes, zoom and pan around the program's own painting."""
 
 import html
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import QGraphicsItem, QWidget
 
 from npi_gui.drawing.chart import Axis, Chart, Frame, empty_chart
 from npi_gui.drawing.look import Look
+from npi_gui.drawing.text import widest, wrap
 from npi_gui.drawing.ticks import axis_ticks, fitting_ticks
 from npi_gui.widgets.chart_parts import Canvas, LegendBar
 from npi_gui.widgets.layouts import column
@@ -30,7 +32,7 @@ class ChartView(QWidget):
         self.read_out: ReadOut | None = None
         self.hover_time: float | None = None
         self.look = Look.on_screen(self.font(), self.palette())
-        self.has_keyboard = self._zoomed = False
+        self.has_keyboard = self._zoomed = self.shows_legend = False
         self._kind: tuple[object, ...] = ()
         self.plot = pg.PlotWidget(enableMenu=False)
         self.plot.setAccessibleName("Plot")
@@ -50,20 +52,21 @@ class ChartView(QWidget):
         layout.setSpacing(0)
         self.setLayout(layout)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMinimumHeight(180)
+        self.plot.setMinimumHeight(130)
         self._apply_look()
 
         self.box.sigRangeChangedManually.connect(self._note_zoom)
         self.box.sigRangeChanged.connect(self._place_ticks)
-        self.box.sigResized.connect(self._place_ticks)
+        self.box.sigResized.connect(self._resized)
         self.mission_line.sigDragged.connect(self._dragging)
         self.mission_line.sigPositionChangeFinished.connect(self._dropped)
         self.plot.scene().sigMouseMoved.connect(self._hover)
         self.plot.scene().sigMouseClicked.connect(self._clicked)
 
-    def show_chart(self, chart: Chart) -> None:
+    def show_chart(self, chart: Chart, legend: bool = True) -> None:
+        self.shows_legend = legend
         before, self.chart = self.chart, chart
-        self.look = self.look.for_series(len(chart.series))
+        self.look = self.look.for_series(len(chart.series), chart.selected)
         # An empty chart, as while calculating, leaves the axes and the zoom as they were.
         if chart.series and not self.mission_line.moving:
             kind = (chart.x.label, chart.x.log, chart.y.label, chart.y.log)
@@ -97,6 +100,8 @@ class ChartView(QWidget):
             minXRange=width * 1e-9,
             minYRange=height * 1e-9,
         )
+        if self.chart.y.rows:  # rows that have no room for their names are reached by dragging
+            bottom = max(bottom, top - max(2, int(self.box.height() / self.look.metrics.height())))
         self.box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
         self._place_ticks()
 
@@ -159,13 +164,15 @@ class ChartView(QWidget):
         self._canvas.update()
 
     def _apply_look(self) -> None:
-        self.look = look = Look.on_screen(self.font(), self.palette()).for_series(len(self.chart.series))
+        self.look = look = Look.on_screen(self.font(), self.palette()).for_series(
+            len(self.chart.series), self.chart.selected
+        )
         self.plot.setBackground(look.paper)
         for side in ("bottom", "left"):
             axis = self.plot.getAxis(side)
             axis.setPen(look.ink)
             axis.setTextPen(look.ink)
-            axis.setStyle(tickLength=4, tickAlpha=255, hideOverlappingLabels=False)
+            axis.setStyle(tickLength=4, tickAlpha=255, hideOverlappingLabels=False, textFillLimits=[(0, 100)])
             # Most edits move no tick, and painting an axis costs more than painting the bands.
             axis.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         self.mission_line.setPen(pg.mkPen(look.ink, width=1, style=Qt.PenStyle.DashLine))
@@ -175,14 +182,21 @@ class ChartView(QWidget):
         frame, metrics = self.frame(), self.look.metrics
         across = fitting_ticks(frame.x, frame.rect.width(), metrics.horizontalAdvance("0"))
         up = axis_ticks(frame.y, min(10, int(frame.rect.height() / (2.6 * metrics.height()))))
-        up = [(value, metrics.elidedText(text, Qt.TextElideMode.ElideRight, 140)) for value, text in up]
+        row_height = frame.rect.height() / (frame.y.high - frame.y.low) if frame.y.rows else math.inf
+        room = (0.3 if row_height >= 2 * metrics.height() else 0.55) * self.width()
+        up = [(value, "\n".join(wrap(text, metrics, room))) for value, text in up]
         self._canvas.set_grid([value for value, _ in across], [value for value, _ in up])
         for side, axis, ticks in (("bottom", frame.x, across), ("left", frame.y, up)):
             self.plot.getAxis(side).setTicks(
                 [[(float(axis.position(value)), text) for value, text in ticks], []]
             )
-        text_width = max((metrics.horizontalAdvance(text) for _, text in up), default=0)
-        self.plot.getAxis("left").setWidth(text_width + metrics.height() + 18)
+        text_width = max((widest(text.split("\n"), metrics) for _, text in up), default=0)
+        self.plot.getAxis("left").setWidth(text_width + (metrics.height() if frame.y.label else 0) + 18)
+
+    def _resized(self) -> None:
+        if self.chart.y.rows and not self._zoomed:
+            self.reset_zoom()
+        self._place_ticks()
 
     def _note_zoom(self) -> None:
         self._zoomed = True
@@ -192,7 +206,7 @@ class ChartView(QWidget):
 
     def _dropped(self) -> None:
         self.mission_dragged.emit(self._rounded(self.mission_line.value()), True)
-        self.show_chart(self.chart)
+        self.show_chart(self.chart, self.shows_legend)
 
     def _rounded(self, position: float) -> float:
         """The time at this position, with no more digits than a pixel tells."""

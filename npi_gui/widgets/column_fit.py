@@ -1,14 +1,16 @@
-"""Column widths that fit the view: names give way, since a number cut short reads as another number."""
+"""Column widths that fit the view: text columns shrink, and columns of numbers never do."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableView
 
 
 class ColumnFit(QObject):
     """Keeps the view's columns fitted as it is resized, until the user drags one."""
+
+    fitted = Signal()
 
     def __init__(self, view: QTableView, fills_view: bool) -> None:
         super().__init__(view)
@@ -25,11 +27,11 @@ class ColumnFit(QObject):
         """How much wider the view would have to be to show every column."""
         return max(0, sum(self._least) - self._view.viewport().width())
 
-    def want(self, widths: Mapping[str, int], names: Collection[str], narrowest_name: int) -> None:
-        """The columns in `names` may be cut, down to `narrowest_name`. New columns are fitted afresh."""
+    def want(self, widths: Mapping[str, int], least: Mapping[str, int]) -> None:
+        """A column in `least` may shrink to that width. New columns are fitted afresh."""
         self.dragged &= list(widths) == self._columns
         self._columns, self._wanted = list(widths), list(widths.values())
-        self._least = [min(w, narrowest_name) if column in names else w for column, w in widths.items()]
+        self._least = [min(width, least.get(column, width)) for column, width in widths.items()]
         self._fit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -52,6 +54,7 @@ class ColumnFit(QObject):
         for place, width in enumerate(widths):
             self._view.setColumnWidth(place, width)
         self._fitting = False
+        self.fitted.emit()
 
     def _note_drag(self) -> None:
         self.dragged |= (

@@ -1,16 +1,20 @@
 """Input fields that report only what the user did, so that showing a value never edits it."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QEvent, QLocale, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QStandardItemModel, QWheelEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QToolButton
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QMenu, QToolButton
 
+from core.analyses.settings import range_phrase
 from core.base.csv_text import number_text
 from core.base.errors import InputError, quoted
 from core.reading.numbers import parse_numbers
+from npi_gui.widgets.icons import icon
 from npi_gui.widgets.plain_text import tooltip
 
 _COMMAND_KEYS = (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K, Qt.Key.Key_U)  # X11 gives these to text fields
@@ -33,16 +37,8 @@ def typed_number(text: str, name: str, low: float, high: float) -> float | None:
     if numbers.doubt is not None:
         raise InputError(f"{name}: write {quoted(text)} without a thousands mark.")
     if math.isnan(value) or not low <= value <= high:
-        raise InputError(f"{name}: {quoted(text)} must be a number{_range_phrase(low, high)}.")
+        raise InputError(f"{name}: {quoted(text)} must be a number{range_phrase(low, high)}.")
     return value
-
-
-def _range_phrase(low: float, high: float) -> str:
-    """A limit within a hair of a round number stands for that number, left out."""
-    above = 0 < low < 1e-6
-    if high >= 1e15:
-        return "" if low < 0 else " above 0" if above else f", {low:g} or more, with no unit"
-    return f" between 0 and {high:g}" if above else f" from {low:g} to {high:g}"
 
 
 class Field(QLineEdit):
@@ -69,34 +65,71 @@ class NumberField(Field):
     ) -> None:
         super().__init__()
         self._name, self._range, self._optional = name, (low, high), bool(empty_means)
-        self._value: float | None = None
+        self._value: Any = None
         self.setAccessibleName(name)
         self.setPlaceholderText(empty_means)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * characters) + 14)
         self.editingFinished.connect(self._commit)
 
-    def show_value(self, value: float | None) -> None:
+    def show_value(self, value: Any) -> None:
         if value != self._value or not self.isModified():
             self._value = value
-            text = "" if value is None else editable_number(float(f"{value:.13g}"))
+            text = "" if value is None else self._spelt(value)
             if text != self.text():
                 self.setText(text)
+
+    def _spelt(self, value: Any) -> str:
+        return editable_number(float(f"{value:.13g}"))
+
+    def _read(self, text: str) -> Any:
+        return typed_number(text, self._name, *self._range)
 
     def _commit(self) -> None:
         if not self.isModified():
             return
         self.setModified(False)
         try:
-            value = typed_number(self.text(), self._name, *self._range)
+            value = self._read(self.text())
             if value is None and not self._optional:
                 raise InputError(f"{self._name} needs a number.")
         except InputError as error:
             self.show_value(self._value)
             self.refused.emit(str(error))
         else:
-            self._value = value
+            self.show_value(value)
             self.entered.emit(value)
+
+
+class ShareField(NumberField):
+    """A probability, shown as a percentage. "90%", "90" and "0.9" all mean the same."""
+
+    def _spelt(self, value: Any) -> str:
+        return f"{super()._spelt(100 * value)}%"
+
+    def _read(self, text: str) -> Any:
+        low, high = self._range
+        with suppress(InputError):
+            number = typed_number(text.replace("%", ""), self._name, 0, 100)
+            if number is None:
+                return None
+            share = round(number / 100, 14) if "%" in text or number >= 1 else number
+            if low <= share <= high and (number != 1 or "%" in text):  # a bare 1 could be 1% or 100%
+                return share
+        least = f"at least {100 * low:g}%" if low > 1e-6 else "above 0"
+        raise InputError(f"{self._name}: {quoted(text)} must be {least} and below 100%, such as 90% or 0.9.")
+
+
+class NumberListField(NumberField):
+    """Several numbers, with spaces or semicolons between them."""
+
+    def _spelt(self, value: Any) -> str:
+        return "; ".join(map(super()._spelt, value))
+
+    def _read(self, text: str) -> Any:
+        return (
+            tuple(map(super()._read, re.split(r",?\s+|;\s*", text.strip(" ;")))) if text.strip(" ;") else None
+        )
 
 
 class Choice(QComboBox):
@@ -158,6 +191,19 @@ def button(text: str, hint: str, clicked: Callable[[], object] | None = None) ->
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     if clicked is not None:
         made.clicked.connect(lambda: clicked())
+    return made
+
+
+def icon_button(name: str, text: str, hint: str, clicked: Callable[[], object] | None = None) -> QToolButton:
+    made = button(text, hint, clicked)
+    made.setIcon(icon(name))
+    made.setAutoRaise(True)
+    return made
+
+
+def with_menu(made: QToolButton, menu: QMenu) -> QToolButton:
+    made.setMenu(menu)
+    made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     return made
 
 

@@ -1,15 +1,15 @@
 """Rows, columns and table views with the program's spacing."""
 
-from collections.abc import Mapping
 from typing import TypeVar
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QFrame,
     QHBoxLayout,
     QHeaderView,
     QLayout,
-    QTabBar,
+    QScrollArea,
     QTableView,
     QVBoxLayout,
     QWidget,
@@ -80,10 +80,17 @@ def compact(view: QTableView, name: str) -> None:
     rows.setHighlightSections(False)
 
 
-def show_tabs(bar: QTabBar, applies: Mapping[str, bool]) -> None:
-    """Hide the tabs that do not apply. If the one in front goes, the first takes its place."""
-    if not applies.get(bar.tabText(bar.currentIndex()), True):
-        bar.setCurrentIndex(0)
-    for place in range(bar.count()):
-        if bar.isTabVisible(place) != (shown := applies.get(bar.tabText(place), True)):
-            bar.setTabVisible(place, shown)
+def show_if(widget: QWidget, shown: object) -> None:
+    """Like `setVisible`, without the new layout that it causes even when nothing changes."""
+    if widget.isHidden() == bool(shown):
+        widget.setVisible(bool(shown))
+
+
+def scrolling(layout: QLayout) -> QScrollArea:
+    """The layout, with a scroll bar when the window is too low for it."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(holder(layout))
+    return area

@@ -1,9 +1,13 @@
 """Showing users' text as text. Qt guesses at HTML in labels and tooltips, and reads & in menus."""
 
 import html
+from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QSizePolicy
+
+Label = TypeVar("Label", bound=QLabel)
 
 
 def tooltip(text: str) -> str:
@@ -34,6 +38,35 @@ class Text(QLabel):
             self.setVisible(bool(text))
 
 
+class Hint(Text):
+    """Paler text for hints and sources, which should not compete with the answer."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__(text)
+        self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self._follow_theme()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._follow_theme()
+        super().changeEvent(event)
+
+    def _follow_theme(self) -> None:
+        palette, colour = self.palette(), self.palette().windowText().color()
+        colour.setAlpha(175)  # the theme's own pale text is too faint for whole sentences
+        if palette.placeholderText().color() != colour:
+            palette.setColor(QPalette.ColorRole.PlaceholderText, colour)
+            self.setPalette(palette)
+
+
+def emphasised(label: Label, larger: float = 1.0) -> Label:
+    font = label.font()
+    font.setBold(True)
+    font.setPointSizeF(font.pointSizeF() * larger)
+    label.setFont(font)
+    return label
+
+
 def plain_label(text: str = "") -> QLabel:
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)
@@ -41,8 +74,4 @@ def plain_label(text: str = "") -> QLabel:
 
 
 def heading(text: str) -> QLabel:
-    label = plain_label(text)
-    font = label.font()
-    font.setBold(True)
-    label.setFont(font)
-    return label
+    return emphasised(plain_label(text))

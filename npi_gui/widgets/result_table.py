@@ -1,117 +1,216 @@
-"""A read-only view of a `Table`."""
+"""A read-only view of a `Table`. Names wrap rather than lose their ends."""
 
+import html
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QAbstractTableModel, QMimeData, QRect, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QIcon
 
 from core.base.arrays import Ints
-from core.base.table import Table
+from core.base.csv_text import csv_chunks
+from core.base.table import Format, Table
 from core.base.table_text import TableText
 from npi_gui.widgets.cell_table import CellTable
 from npi_gui.widgets.column_fit import ColumnFit
+from npi_gui.widgets.fields import decimal_mark, editable_number
 from npi_gui.widgets.layouts import (
     ALIGNMENT,
     DECORATION,
     DISPLAY,
+    EDIT,
+    EDITABLE,
+    FOREGROUND,
     HORIZONTAL,
     LEFT,
+    READ_ONLY,
     RIGHT,
     ROOT,
-    TOOLTIP,
     Index,
     compact,
 )
-from npi_gui.widgets.plain_text import tooltip
+from npi_gui.widgets.verdict_colours import verdict_colour
 
 _ROWS_MEASURED = 30
-_NAME_COLUMNS = ("scenario", "group", "mode", "failure by", "failures")
+_MOST_ROWS_WRAPPED = 200
+_MOST_ROWS_AS_HTML = 5_000
+_PADDING = 16
 
 
 class ResultModel(QAbstractTableModel):
+    """The column that `editable` names takes typing; `typed` gives the row and the text."""
+
+    typed = Signal(int, str)
+
     def __init__(self) -> None:
         super().__init__()
-        self.table = Table({})
-        self._text = TableText(self.table)
-        self.names: list[str] = []
-        self._icons: Sequence[QIcon] = ()
-        self._rows = 0
+        self.table, self.texts = Table({}), TableText(Table({}))
+        self.icons: Sequence[QIcon] = ()
+        self.editable = ""
 
-    def show_table(self, table: Table, icons: Sequence[QIcon]) -> None:
-        reshaped = (len(table), list(table.columns)) != (self._rows, self.names)
+    def show_table(self, table: Table, icons: Sequence[QIcon], editable: str) -> None:
+        texts = TableText(table)
+        reshaped = (len(table), texts.names) != (len(self.table), self.texts.names)
         if reshaped:
             self.beginResetModel()
-        self.table, self.names, self._rows, self._icons = table, list(table.columns), len(table), icons
-        self._text = TableText(table)
+        self.table, self.texts, self.icons, self.editable = table, texts, icons, editable
         if reshaped:
             self.endResetModel()
-        elif self._rows:
-            self.dataChanged.emit(self.index(0, 0), self.index(self._rows - 1, len(self.names) - 1))
+        elif len(table):
+            self.dataChanged.emit(self.index(0, 0), self.index(len(table) - 1, len(texts.names) - 1))
+            self.headerDataChanged.emit(HORIZONTAL, 0, len(texts.names) - 1)
 
-    def text(self, row: int, column: int) -> str:
-        return self._text.cell(self.names[column], row)
+    def text(self, row: int, name: str) -> str:
+        return self.texts.cell(name, row) or (f"type a {name}" if name == self.editable else "")
 
     def whole_table(self) -> Table:
         return self.table
 
     def part_table(self, rows: Ints, columns: list[int]) -> Table:
-        names = [self.names[place] for place in columns]
-        return Table({name: np.asarray(self.table[name], object)[rows] for name in names})
+        names = [self.texts.names[place] for place in columns]
+        ends = ((name, self.table.formats.get(name, Format()).through) for name in names)
+        return self.table.only(*(name for pair in ends for name in pair)).take(rows)
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self._rows
+        return 0 if parent.isValid() else len(self.table)
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.names)
+        return 0 if parent.isValid() else len(self.texts.names)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return EDITABLE if self.texts.names[index.column()] == self.editable else READ_ONLY
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
+        row, name = index.row(), self.texts.names[index.column()]
         if role == DISPLAY:
-            return self.text(index.row(), index.column())
+            return self.text(row, name)
         if role == ALIGNMENT:
             return self._alignment(index.column())
-        if role == DECORATION and self._icons and index.column() == 0:
-            return self._icons[index.row()]
-        return tooltip(self.text(index.row(), index.column())) if role == TOOLTIP else None
+        if role == DECORATION:
+            return self.icons[row] if self.icons and index.column() == 0 else None
+        if role == EDIT:
+            return "" if self.table[name][row] is None else editable_number(self.table[name][row])
+        if role == FOREGROUND and self.table.formats.get(name, Format()).style == "verdict":
+            return verdict_colour(self.table[name][row], QGuiApplication.palette())
+        if role == FOREGROUND and name == self.editable and self.table[name][row] is None:
+            return QGuiApplication.palette().placeholderText()
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        self.typed.emit(index.row(), value)
+        return True
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        if orientation != HORIZONTAL or section >= len(self.names):
+        if orientation != HORIZONTAL or section >= len(self.texts.names):
             return None
-        if role == DISPLAY:
-            return self.table.title(self.names[section])
-        return self._alignment(section) if role == ALIGNMENT else None
+        name = self.texts.names[section]
+        if role == ALIGNMENT:
+            return self._alignment(section).value | Qt.TextFlag.TextWordWrap.value
+        return self.table.title(name) if role == DISPLAY else None
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        if not (self._rows and isinstance(self.table[self.names[column]][0], str)):
+        before, name = self.texts.names[max(column - 1, 0)], self.texts.names[column]
+        if not self.texts.is_text(name):
             return RIGHT
-        # Left-aligned text would run into the right-aligned number before it.
-        return Qt.AlignmentFlag.AlignCenter if column else LEFT
+        # Left-aligned text would run into a right-aligned number before it.
+        return LEFT if self.texts.is_text(before) else Qt.AlignmentFlag.AlignCenter
 
 
 class ResultTable(CellTable):
-    def __init__(self, name: str, cells: ResultModel | None = None) -> None:
+    def __init__(self, name: str) -> None:
         super().__init__()
-        self.cells = cells or ResultModel()
+        self.cells = ResultModel()
         self.setModel(self.cells)
         compact(self, name)
         self.verticalHeader().hide()
         self._fit = ColumnFit(self, fills_view=False)
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # names of scenarios differ at their ends
+        self._fit.fitted.connect(self._fit_heights)
+        self.setWordWrap(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
         self.setHorizontalScrollMode(CellTable.ScrollMode.ScrollPerPixel)
-        self.setMinimumHeight(2 * self.verticalHeader().defaultSectionSize() + 8)
+        self.setVerticalScrollMode(CellTable.ScrollMode.ScrollPerPixel)
+        self.setMinimumHeight(3 * self.verticalHeader().defaultSectionSize() + 8)
+        self.clicked.connect(self._edit_on_click)
 
-    def show_table(self, table: Table, icons: Sequence[QIcon] = ()) -> None:
-        self.cells.show_table(table, icons)
-        advance = self.fontMetrics().horizontalAdvance
+    def show_table(self, table: Table, icons: Sequence[QIcon] = (), editable: str = "") -> None:
+        self.cells.show_table(table, icons, editable)
+        advance, cells = self.fontMetrics().horizontalAdvance, self.cells
         rows = np.unique(np.linspace(0, len(table) - 1, min(len(table), _ROWS_MEASURED), dtype=int)).tolist()
-        widths = {}
-        for place, name in enumerate(self.cells.names):
-            width = max((advance(self.cells.text(row, place)) for row in rows), default=0)
-            width += self.iconSize().width() + 6 if icons and place == 0 else 0
-            widths[name] = min(max(width, advance(table.title(name))) + 14, 600)
-        self._fit.want(
-            widths, _NAME_COLUMNS, advance("0" * 9) + (self.iconSize().width() + 40 if icons else 0)
+        wanted, least = {}, {}
+        for place, name in enumerate(cells.texts.names):
+            texts, title = [cells.text(row, name) for row in rows], table.title(name)
+            wraps = cells.texts.is_text(name) and len(table) <= _MOST_ROWS_WRAPPED
+            unbroken = [word for text in texts for word in text.split()] if wraps else texts
+            extra = _PADDING + (self.iconSize().width() + 6 if icons and place == 0 else 0)
+            wanted[name] = max(map(advance, [*texts, title])) + extra
+            least[name] = max(
+                max(map(advance, [*unbroken, *title.split()])) + extra, wanted[name] // 2 * wraps
+            )
+        self._fit.want(wanted, least)
+
+    @property
+    def wanted_height(self) -> int:
+        return self.horizontalHeader().height() + self.verticalHeader().length() + 2 * self.frameWidth() + 2
+
+    def copy(self) -> None:
+        rows, columns = self.selected_cells()
+        if len(rows) in (0, self.cells.rowCount()) and len(columns) in (0, self.cells.columnCount()):
+            self.copy_table()
+        else:
+            super().copy()
+
+    def copy_table(self) -> None:
+        """As a formatted table, which Word and Excel take, and as text at full precision."""
+        table, mime = self.cells.table, QMimeData()
+        mime.setText("".join(csv_chunks(table, "\t", decimal_mark())))
+        if len(table) <= _MOST_ROWS_AS_HTML:
+            mime.setHtml(_as_html(self.cells.texts))
+        QGuiApplication.clipboard().setMimeData(mime)
+
+    def _edit_on_click(self, index: Index) -> None:
+        if self.cells.flags(index) == EDITABLE:
+            self.edit(index)
+
+    def _fit_heights(self) -> None:
+        cells, metrics, line = self.cells, self.fontMetrics(), self.fontMetrics().height()
+
+        def height(text: str, width: int) -> int:
+            if metrics.horizontalAdvance(text) <= width:
+                return line
+            return metrics.boundingRect(QRect(0, 0, width, 0), Qt.TextFlag.TextWordWrap, text).height()
+
+        room = {name: self.columnWidth(place) - _PADDING + 4 for place, name in enumerate(cells.texts.names)}
+        titles = (height(cells.table.title(name), width) for name, width in room.items())
+        self.horizontalHeader().setFixedHeight(max(titles, default=line) + 8)
+        if cells.icons:
+            room[cells.texts.names[0]] -= self.iconSize().width() + 6
+        wrapping = [name for name in room if cells.texts.is_text(name)]
+        for row in range(len(cells.table) if len(cells.table) <= _MOST_ROWS_WRAPPED else 0):
+            self.setRowHeight(
+                row, max((height(cells.text(row, name), room[name]) for name in wrapping), default=line) + 6
+            )
+
+
+def _as_html(texts: TableText) -> str:
+    def cell(tag: str, text: str, name: str) -> str:
+        is_text = texts.is_text(name) or tag == "th"
+        # This style makes Excel keep a name as text, even one that looks like a formula or a date.
+        style = (
+            "mso-number-format:'\\@';" * is_text + f"text-align:{'left' if texts.is_text(name) else 'right'}"
         )
+        shown = text if is_text else text.replace(",", "").replace(".", decimal_mark())
+        return f'<{tag} style="{style}">{html.escape(shown)}</{tag}>'
+
+    lines = [
+        ("th", [texts.table.title(name) for name in texts.names]),
+        *(("td", row) for row in texts.rows()),
+    ]
+    rows = (
+        "".join(cell(tag, text, name) for text, name in zip(row, texts.names, strict=True))
+        for tag, row in lines
+    )
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<meta charset="utf-8"><table border="1" cellpadding="4" style="border-collapse:collapse">{body}</table>'

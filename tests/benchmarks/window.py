@@ -12,7 +12,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import LifeData, RiskMatrix, Scenario, npi_bounds
-from core.project.examples import FIRST_EXAMPLE
+from core.project.examples import APPLIANCES
 from core.project.project import Entry, Project, View
 from npi_gui.shell.window import MainWindow
 from tests.benchmarks.measure import fleet, ms, race, report, report_slow_down, report_speed_up, write_fleet
@@ -65,12 +65,12 @@ def click_race(project, rounds):
     in_view = [cell for cell in unlocked if table.viewport().rect().contains(table.visualRect(cell))]
     draw = random.Random(0).sample if len(in_view) > rounds else random.Random(0).choices
     cells = draw(in_view, k=rounds + 1)
-    plot, redraw = bare_band(window.results.shown[0].curve, window.plot_panel.view.size())
+    plot, redraw = bare_band(window.results.shown[0].curve, window.pages.plot.view.size())
     seconds, _ = race(rounds, ours=click, **{"stock band": redraw})
     now = window.document.project
-    fresh = npi_bounds(now.data.take(slice(None)), now.entries[0].question, now.matrix)
+    fresh = npi_bounds(now.data.take(slice(None)), now.entries[0].spec, now.matrix)
     assert window.document.undo_stack.count() == rounds + 1
-    np.testing.assert_allclose(window.plot_panel.chart.series[0].band.lower, fresh.lower_after)
+    np.testing.assert_allclose(window.pages.chart.series[0].band.lower, fresh.lower_after)
     window.document.undo_stack.setClean()
     window.close()
     plot.close()
@@ -87,7 +87,7 @@ def clicks(_):
     report_speed_up(
         "Matrix click to repaint: 100,000 rows, 10 groups, 20 modes, 3 scenarios", click_race(large, 15), 20
     )
-    report_slow_down("Matrix click to repaint: the appliance example", click_race(FIRST_EXAMPLE(), 60), 3)
+    report_slow_down("Matrix click to repaint: the appliance example", click_race(APPLIANCES(), 60), 3)
 
 
 _OURS_STARTING = """

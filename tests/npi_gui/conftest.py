@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from core.project.examples import APPLIANCES
 from npi_gui.shell.window import MainWindow
 from tests.npi_gui.user import User, close_dialogs
 
@@ -22,6 +23,7 @@ def user(qtbot, private_settings):
     """Someone at a new window. Fails the test if the window leaves a widget or a thread behind."""
     threads = threading.active_count()
     window = MainWindow()
+    window.document.open(APPLIANCES(), "Appliances", is_example=True)  # its numbers are in the paper
     window.resize(1366, 740)
     window.show()
     user = User(qtbot, window)

@@ -49,9 +49,9 @@ class User:
             self.qtbot.waitUntil(lambda: QApplication.activeWindow() is front)
 
     def settle(self):
+        window = self.window
         self.qtbot.waitUntil(
-            lambda: self.window.results.complete and not self.window.plot_panel.busy.isVisible(),
-            timeout=30_000,
+            lambda: window.pages.complete and window.answer_card.background.complete, timeout=30_000
         )
         QApplication.processEvents()
 
@@ -72,11 +72,33 @@ class User:
 
     def click_matrix(self, group, mode):
         study = self.project.study
-        self.click_cell(self.window.matrix_panel.table, study.groups.index(group), study.modes.index(mode))
+        self.click_cell(self.window.matrix_panel.table, study.modes.index(mode), study.groups.index(group))
 
     def click_tab(self, bar, title):
         place = next(place for place in range(bar.count()) if bar.tabText(place) == title)
         QTest.mouseClick(bar, LEFT, pos=bar.tabRect(place).center())
+
+    def go_to(self, page, view=""):
+        """Turn to a view by clicks. Gives the pages."""
+        pages = self.window.pages
+        self.click_tab(pages.tabs, page)
+        if view:
+            self.choose(pages.selector, view)
+        self.settle()
+        return pages
+
+    def results(self):
+        """The table in front, as a dictionary of headings to cells for each row."""
+        self.settle()
+        model = self.window.pages.table.model()
+        headings = [model.headerData(c, Qt.Orientation.Horizontal) for c in range(model.columnCount())]
+        return [dict(zip(headings, row, strict=True)) for row in self.cells(self.window.pages.table)]
+
+    def require(self, **texts):
+        for name, text in texts.items():
+            self.fill(getattr(self.window.requirement_bar, name), text)
+        self.settle()
+        return self.window.answer_card
 
     def keys(self, text):
         for character in text:
@@ -192,15 +214,24 @@ class User:
         ]
 
     def plot_point(self, time, value):
-        view = self.window.plot_panel.view
+        view = self.window.pages.plot.view
         return view.plot.mapFromScene(
             view.box.mapViewToScene(QPointF(float(view.chart.x.position(time)), value))
         )
 
-    def drawn_band(self, time):
+    def drawn_band(self, time, limits=False):
         """The lowest and highest coloured point of the plot at this time, read from its pixels."""
+        if self.project.view.limits != limits:
+            self.press("Ctrl+Shift+L")
+            try:
+                return self.drawn_band(time, limits)
+            finally:
+                self.document.undo_stack.undo()
         self.settle()
-        viewport = self.window.plot_panel.view.plot.viewport()
+        viewport = self.window.pages.plot.view.plot.viewport()
         bottom, top = self.plot_point(time, 0.0), self.plot_point(time, 1.0)
-        first, last = tinted_rows(pixels(viewport.grab().toImage())[: bottom.y() + 4, bottom.x()])
+        strips = pixels(viewport.grab().toImage())[: bottom.y() + 4, bottom.x() : bottom.x() + 1 + 8 * limits]
+        first, last = tinted_rows(
+            strips[np.arange(len(strips)), np.ptp(strips, axis=2).argmax(axis=1)]
+        )  # dots have gaps
         return tuple((bottom.y() - row) / (bottom.y() - top.y()) for row in (last, first))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from core.base.errors import InputError, counted, listed
+from core.base.phrases import mode_text
 from core.data.sample import Sample
 from core.methods.classical.actuarial import actuarial
 from core.methods.classical.confidence import limits_obstacle, with_limits
@@ -65,7 +66,9 @@ def describe_estimate(sample: Sample, estimator: Estimator, estimate: Estimate) 
         if estimator.groups
         else f"all {counted(rows.units, 'unit')}"
     )
-    cause = "" if estimator.mode is None else f" by mode {estimator.mode}; other modes count as suspensions"
+    cause = (
+        "" if estimator.mode is None else f" by {mode_text(estimator.mode)}; other modes count as suspensions"
+    )
     limits = (
         f"The thin lines are {estimator.describe_limits(always_name_sides=True)}."
         if METHODS[method].intervals

@@ -89,9 +89,3 @@ def _finding(p: float, failures: float) -> str:
 
 def _overall_finding(plan: RiskPlan, tests: SharingTests) -> str:
     return _finding(tests.p(None), tests.failures) if any(len(pool) > 1 for pool in plan.pools) else ""
-
-
-def borrowing_caution(study: Study, scenario: Scenario) -> str:
-    """The text of `caution.borrowing_caution` without a mission time, or nothing."""
-    found = caution.borrowing_caution(study, scenario, None)
-    return found.text if found else ""

@@ -8,6 +8,7 @@ import numpy as np
 from core.base.arrays import Floats, Ints
 from core.base.errors import listed
 from core.base.number_format import probability_texts, rounded_text, time_with_unit
+from core.base.phrases import mode_text
 from core.base.progress import checkpoint
 from core.data.risk_matrix import Study
 from core.data.sample import Sample
@@ -61,7 +62,7 @@ def departures(study: Study, fit: Fit) -> str:
         weak = sum(part.failures for part in checked) < 20 * len(checked)
         return f"{curves} within {_LIMITS}.{' With so few failures, that is a weak check.' * weak}"
     part, where = found[0]
-    curve = f"The curve of mode {part.label}" if part.label else "The curve"
+    curve = f"The curve of {mode_text(part.label)}" if part.label else "The curve"
     others = (
         f" It also happens for {name_modes(str(other.label) for other, _ in found[1:])}." if found[1:] else ""
     )

@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from core.base.errors import InputError, listed
+from core.base.number_format import capitalised
+from core.base.phrases import mode_text
 from core.base.progress import checkpoint
 from core.data.risk_matrix import Study
 from core.data.sample import select
@@ -103,7 +105,7 @@ def _fit_mode(study: Study, fitter: Fitter, pool: ModePool) -> FitPart:
         except ShapeUnknown as unknown:
             single, stand_in = single_fit(study, pool.groups, pool.mode, "exponential"), unknown.reason
     except InputError as error:
-        raise InputError(f"Mode {pool.label} cannot be fitted. {error}") from None
+        raise InputError(f"{capitalised(mode_text(pool.label))} cannot be fitted. {error}") from None
     return FitPart(pool.mode, pool.label, pool.groups, fitter, study, single, stand_in)
 
 

@@ -4,17 +4,16 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from core.base.errors import counted, listed
-from core.base.labels import natural_order
+from core.base.errors import counted
 from core.base.number_format import rounded_text
+from core.base.phrases import mode_text, modes_phrase
 from core.methods.parametric.single import SingleFit
 
 FEW_FAILURES = 10
 
 
 def name_modes(modes: Iterable[str]) -> str:
-    names = natural_order(set(modes))
-    return f"mode{'s' if len(names) > 1 else ''} {listed(names)}"
+    return modes_phrase(set(modes))
 
 
 def part_notices(parts: Sequence[tuple[str | None, SingleFit]]) -> tuple[str, ...]:
@@ -24,8 +23,9 @@ def part_notices(parts: Sequence[tuple[str | None, SingleFit]]) -> tuple[str, ..
     if few:
         modes = {mode for mode, _ in few if mode is not None}
         fit = f"The fit of {name_modes(modes)}" if modes else "The fit"
+        which = name_modes(modes) if len(modes) < 5 else counted(len(modes), "mode")
         basis = (
-            f"The fits of {name_modes(modes)} each rest on fewer than {FEW_FAILURES} failures"
+            f"The fits of {which} each rest on fewer than {FEW_FAILURES} failures"
             if len(modes) > 1
             else f"{fit} rests on only {counted(few[0][1].failures, 'failure')}"
         )
@@ -46,7 +46,7 @@ def part_notices(parts: Sequence[tuple[str | None, SingleFit]]) -> tuple[str, ..
             )
         if not single.distribution.log_time and (early := -np.expm1(-single.hazard(np.zeros(1))[0])) > 0.001:
             notices.append(
-                f"The normal distribution{f' of mode {mode}' if mode else ''} has "
+                f"The normal distribution{f' of {mode_text(mode)}' if mode else ''} has "
                 f"{rounded_text(100 * early, 2)}% of units failing before time 0. "
                 "Do not rely on it for early life; another distribution may suit better."
             )

@@ -1,8 +1,8 @@
 """What a Weibull shape says about how the failure rate changes with age."""
 
 from core.base.number_format import capitalised, rounded_text
+from core.base.phrases import modes_phrase
 from core.methods.parametric.fit import Fit
-from core.methods.parametric.notices import name_modes
 from core.methods.parametric.single import Level, SingleFit
 
 _NEARLY_CONSTANT = (0.8, 1.25)
@@ -28,14 +28,29 @@ def shape_meaning(fit: Fit) -> str:
     """Early failures, random failures or wear-out, but only where the shape's confidence limits say so."""
     level = fit.level()
     if not fit.fitter.by_mode:
-        return f"{capitalised(_meaning(fit.parts[0].single, level, with_numbers=True))}."
+        return f"{capitalised(_meaning(fit.parts[0].single, level))}."
     modes: dict[str, list[str]] = {}
     for part in fit.parts:
-        modes.setdefault(_meaning(part.single, level, len(fit.parts) <= 3), []).append(str(part.label))
-    return " ".join(f"For {name_modes(names)}, {meaning}." for meaning, names in modes.items())
+        modes.setdefault(_trend(part.single, level), []).append(str(part.label))
+    every = [str(part.label) for part in fit.parts]
+    return " ".join(f"{trend}: {modes_phrase(names, every)}." for trend, names in modes.items())
 
 
-def _meaning(single: SingleFit, level: Level, with_numbers: bool) -> str:
+def _trend(single: SingleFit, level: Level) -> str:
+    """What the shape's limits show, in a word or two."""
+    if single.distribution.key != "weibull" or single.profile.slope_known:
+        return "Trend assumed, not tested"
+    least, most = shape_limits(single, level)
+    if least > 1 or most < 1:
+        return "Wear-out" if least > 1 else "Early failures"
+    return "Random failures" if _is_nearly_constant(least, most) else "Trend not clear"
+
+
+def _is_nearly_constant(least: float, most: float) -> bool:
+    return _NEARLY_CONSTANT[0] <= least and most <= _NEARLY_CONSTANT[1]
+
+
+def _meaning(single: SingleFit, level: Level) -> str:
     distribution = single.distribution
     if distribution.key != "weibull":
         return (
@@ -46,11 +61,11 @@ def _meaning(single: SingleFit, level: Level, with_numbers: bool) -> str:
         trend = _RANDOM if shape == 1 else _WEAR_OUT if shape > 1 else _EARLY
         return f"the shape of {rounded_text(shape)} was given, not fitted, and assumes {trend}"
     least, most = shape_limits(single, level)
-    limits = "the shape's limits" + f" ({rounded_text(least, 3)} to {rounded_text(most, 3)})" * with_numbers
+    limits = f"the shape's limits ({rounded_text(least, 3)} to {rounded_text(most, 3)})"
     if least > 1:
         return f"{limits} lie above 1, which shows {_WEAR_OUT}"
     if most < 1:
         return f"{limits} lie below 1, which shows {_EARLY}"
-    if _NEARLY_CONSTANT[0] <= least and most <= _NEARLY_CONSTANT[1]:
+    if _is_nearly_constant(least, most):
         return f"{limits} lie close around 1, which shows {_RANDOM}"
     return f"{limits} include 1, so the data cannot tell early failures, random failures and wear-out apart"

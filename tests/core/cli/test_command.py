@@ -76,7 +76,8 @@ def test_a_mode_with_no_data_gets_the_vacuous_band_and_a_notice(npi):
 
 def test_the_command_loads_no_heavy_library():
     code = (
-        "import sys; from npi_gui.console import main; main(['bounds', sys.argv[1], '--mode', '9']);"
+        "import sys; from npi_gui.console import main;"
+        "main(['bounds', sys.argv[1], '--group', 'G1', '--data', 'own']);"
         "sys.exit(', '.join({'PySide6', 'pandas', 'scipy'} & set(sys.modules)) or 0)"
     )
     assert (

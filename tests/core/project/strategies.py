@@ -3,10 +3,15 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from core import Estimator, LifeData, RiskMatrix, Scenario
+from core import Estimator, Fitter, LifeData, RiskMatrix, Scenario
+from core.analyses.analysis import Requirement
+from core.analyses.budget import BudgetSettings
+from core.analyses.comparison import ComparisonSettings
+from core.analyses.lives import LifeSettings
 from core.base.labels import clean_label, means_suspended
 from core.methods.classical.estimator import INTERVALS, METHODS
-from core.project.project import Entry, FigureSettings, Project, View
+from core.project.presentation import FigureSettings, ReportSettings, View
+from core.project.project import Entry, Project
 
 AWKWARD = [
     "=1+1",
@@ -58,25 +63,37 @@ def life_data_values(draw, min_size=0):
 
 
 several = st.lists(names, max_size=2)
-questions = st.builds(
-    Scenario,
-    groups=several,
-    envelope=st.booleans(),
-    mode=st.none() | names,
-    data=st.sampled_from(["matrix", "observed", "own"]),
-    unsure=st.booleans(),
-    removed=several,
-    added=several,
-) | st.builds(
-    Estimator,
-    method=st.sampled_from([None, *METHODS]),
-    groups=several,
-    mode=st.none() | names,
-    interval=st.sampled_from(list(INTERVALS)),
-    confidence=shares,
-    simultaneous=st.booleans(),
-    band_range=st.just((0.05, 0.9)),
-    width=st.none() | shares,
+specs = (
+    st.builds(
+        Scenario,
+        groups=several,
+        envelope=st.booleans(),
+        mode=st.none() | names,
+        data=st.sampled_from(["matrix", "observed", "own"]),
+        unsure=st.booleans(),
+        removed=several,
+        added=several,
+        borrow_from=several,
+    )
+    | st.builds(
+        Fitter,
+        groups=several,
+        by_mode=st.booleans(),
+        shape=st.none() | st.just(2.5),
+        mode_distributions=st.dictionaries(names, st.just("normal"), max_size=2),
+        one_sided=st.booleans(),
+    )
+    | st.builds(
+        Estimator,
+        method=st.sampled_from([None, *METHODS]),
+        groups=several,
+        mode=st.none() | names,
+        interval=st.sampled_from(list(INTERVALS)),
+        confidence=shares,
+        simultaneous=st.booleans(),
+        band_range=st.just((0.05, 0.9)),
+        width=st.none() | shares,
+    )
 )
 projects = st.builds(
     Project,
@@ -89,19 +106,11 @@ projects = st.builds(
         st.dictionaries(names, several, max_size=2),
         names,
     ),
-    st.lists(
-        st.builds(Entry, questions, names | st.just(""), st.integers(0, 20), st.booleans()), max_size=3
-    ).map(tuple),
-    st.builds(
-        View,
-        times,
-        st.booleans(),
-        st.booleans(),
-        st.booleans(),
-        st.just("normal"),
-        st.none() | shares,
-        st.none() | shares,
+    st.lists(st.builds(Entry, specs, names | st.just(""), st.integers(0, 20), st.booleans()), max_size=3).map(
+        tuple
     ),
+    st.builds(Requirement, times, st.none() | shares, st.none() | st.just(0.9), st.booleans()),
+    st.builds(View, st.booleans(), st.booleans(), st.booleans(), st.booleans()),
     st.builds(
         FigureSettings,
         width_mm=st.floats(30, 1000),
@@ -109,8 +118,15 @@ projects = st.builds(
         x_max=st.none() | times,
         legend=st.just("right"),
     ),
-    st.dictionaries(names, times, max_size=2),
-    st.none() | times,
+    st.builds(ReportSettings, title=names, notes=st.text(), sections=st.none() | st.just(("lives",))),
+    st.fixed_dictionaries(
+        {},
+        optional={
+            "budget": st.builds(BudgetSettings, st.dictionaries(names, times, max_size=2), times),
+            "lives": st.builds(LifeSettings, st.tuples(shares, shares)),
+            "compare": st.builds(ComparisonSettings, names),
+        },
+    ),
 )
 
 _DEBRIS = [

@@ -1,22 +1,24 @@
 import json
 import subprocess
 import sys
-from contextlib import suppress
+from dataclasses import replace
 from math import inf
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core import Estimator, InputError, LifeData, RiskMatrix, Scenario
-from core.project.examples import FIRST_EXAMPLE
+from core import Estimator, Fitter, InputError, LifeData, RiskMatrix, Scenario
+from core.analyses.analysis import Requirement, analyse
+from core.analyses.catalogue import ANALYSES
+from core.project.cases import evaluate_entries, make_case
+from core.project.examples import APPLIANCES
 from core.project.file import VERSION, load_project, project_chunks, save_project
-from core.project.outcome import evaluate
-from core.project.project import Entry, FigureSettings, Project, View
+from core.project.presentation import FigureSettings, ReportSettings, View
+from core.project.project import Entry, Project
 from tests.core.project.strategies import mangled, projects
+from tests.samples import SAVED_PROJECTS
 
-SAVED = Path(__file__).parents[2] / "saved_projects"
 VERSION_1 = Project(
     LifeData.from_arrays(
         [10, 20.5, 5, 30],
@@ -40,17 +42,47 @@ VERSION_1 = Project(
             1,
         ),
     ),
-    View(15, True, True, False, "lognormal", 0.9, 5),
+    Requirement(15, 0.9, None),
+    View(True, True, False),
     FigureSettings(85, 70, True, 600, 7, "Title", "x", "y", 1, 40, 0.5, None, "inside", True, True),
-    {"Seal": 12.5},
-    100,
+    analyses={
+        "hazard": ANALYSES["hazard"].settings("lognormal"),
+        "lives": ANALYSES["lives"].settings((10, 50, 5)),
+        "budget": ANALYSES["budget"].settings({"Seal": 12.5}, 100),
+    },
+)
+VERSION_2 = replace(
+    VERSION_1,
+    entries=(
+        *VERSION_1.entries,
+        Entry(Scenario(groups=["North"], borrow_from=["South"]), colour=2),
+        Entry(Estimator(method="km", interval="beta", one_sided=True), colour=4),
+        Entry(
+            Fitter(groups=["North"], shape=2, by_mode=True, mode_distributions={"Seal": "normal"}), colour=5
+        ),
+    ),
+    requirement=Requirement(15, 0.9, 0.8, True),
+    view=View(True, True, False, False),
+    figure=replace(VERSION_1.figure, note=False),
+    report=ReportSettings("Title", "Product", "Author", "Two\nlines", "", ("lives", "spares")),
+    analyses={
+        **VERSION_1.analyses,
+        "test-plan": ANALYSES["test-plan"].settings(1.5),
+        "spares": ANALYSES["spares"].settings(40, 0.95),
+        "forecast": ANALYSES["forecast"].settings(2, 6),
+        "compare": ANALYSES["compare"].settings("South", "North"),
+        "replace": ANALYSES["replace"].settings(1, 10),
+    },
 )
 
 
 def test_every_format_version_has_a_saved_file_that_opens_whole():
-    expected = {1: VERSION_1}
+    expected = {1: VERSION_1, 2: VERSION_2}
     for version in range(1, VERSION + 1):
-        assert load_project((SAVED / f"version-{version}.npi").read_bytes(), "saved") == expected[version]
+        assert (
+            load_project((SAVED_PROJECTS / f"version-{version}.npi").read_bytes(), "saved")
+            == expected[version]
+        )
 
 
 @given(projects)
@@ -58,28 +90,56 @@ def test_any_project_survives_save_and_open(project):
     assert load_project(b"".join(project_chunks(project)), "p") == project
 
 
+def test_a_format_1_project_gives_the_numbers_that_version_0_1_gave():
+    project = load_project((SAVED_PROJECTS / "version-1-appliances.npi").read_bytes(), "saved")
+    case = make_case(project, evaluate_entries(project), 0)
+    summary, lives, budget = (
+        analyse(one, case, project.settings_of(one))
+        for one in map(ANALYSES.get, ("verdict", "lives", "budget"))
+    )
+    assert summary.table["lower"][:2] == pytest.approx([0.23705111673916063, 0.37233486622073575])
+    assert summary.table["upper"][:2] == pytest.approx([0.3874092536422853, 0.5616937410415671])
+    found = [summary.table[name][2] for name in ("estimate", "lower_limit", "upper_limit")]
+    assert found == pytest.approx([5 / 12, 0.18480748568120875, 0.692357737386071])
+    assert summary.table["verdict"] == [
+        f"{word}, without confidence" for word in ("cannot tell", "met", "cannot tell")
+    ]
+    assert [lives.table[name][6] for name in ("percent", "lower", "upper")] == [20, 11, 708]
+    assert "modes 6 and 10 at a cost of 9" in budget.answer
+
+
+def test_what_is_absent_takes_its_default():
+    content = json.loads(b"".join(project_chunks(VERSION_2)))
+    del content["view"]["log_time"], content["report"], content["analyses"]["spares"]["cover"]
+    project = load_project(json.dumps(content).encode(), "p")
+    assert (project.view, project.report) == (View(True, False, False, False), ReportSettings())
+    assert project.analyses["spares"] == ANALYSES["spares"].settings(units=40)
+
+
 def opens_or_is_refused(raw):
-    with suppress(InputError):
+    try:
         project = load_project(raw, "p")
-        assert len(project.titles) == len(
-            [evaluate(project.study, entry.question) for entry in project.entries]
-        )
-        assert load_project(b"".join(project_chunks(project)), "p") == project
+    except InputError:
+        return
+    assert all(found.curve or found.error for found in evaluate_entries(project).values())
+    assert len(set(project.titles)) == len(project.entries)
+    assert load_project(b"".join(project_chunks(project)), "p") == project
 
 
 @settings(max_examples=200)
-@given(mangled(b"".join(project_chunks(VERSION_1))))
+@given(mangled(b"".join(project_chunks(VERSION_2))))
 def test_mangled_text_gives_a_project_or_our_own_error(raw):
     opens_or_is_refused(raw)
 
 
 @settings(max_examples=400)
 @given(
+    st.sampled_from([1, 2]),
     st.randoms(use_true_random=True),
     st.sampled_from([None, True, -1, 7, 0.5, 1e400, 10**400, "", "\ud800", [], [[]], ["x"], {}]),
 )
-def test_any_wrong_value_gives_a_project_or_our_own_error(random, value):
-    content = holder = json.loads(b"".join(project_chunks(VERSION_1)))
+def test_any_wrong_value_gives_a_project_or_our_own_error(version, random, value):
+    content = holder = json.loads((SAVED_PROJECTS / f"version-{version}.npi").read_bytes())
     while True:
         key = random.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
         if not (isinstance(holder[key], dict | list) and holder[key] and random.random() < 0.9):
@@ -92,14 +152,14 @@ def test_any_wrong_value_gives_a_project_or_our_own_error(random, value):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        (b'"version": 1', b'"version": 2', "newer NPI Workbench"),
+        (b'"version": 2', b'"version": 3', "newer NPI Workbench"),
         (b"20.5", b"-20.5", "Row 2"),
-        (b'"budget"', b'"bugdet"', "budget"),
+        (b'"budget"', b'"bugdet"', "bugdet"),
     ],
 )
 def test_the_message_says_what_is_wrong(old, new, words):
     with pytest.raises(InputError, match=words):
-        load_project(b"".join(project_chunks(VERSION_1)).replace(old, new), "p")
+        load_project(b"".join(project_chunks(VERSION_2)).replace(old, new), "p")
 
 
 def test_a_process_killed_during_a_save_leaves_the_old_file(tmp_path):
@@ -108,13 +168,13 @@ def test_a_process_killed_during_a_save_leaves_the_old_file(tmp_path):
     stalls_halfway = """
 import sys, time, pathlib
 from core.project import file as project_file
-from core.project.examples import FIRST_EXAMPLE
+from core.project.examples import APPLIANCES
 def stalling(project, chunks=project_file.project_chunks):
     yield next(chunks(project)) * 100
     print("writing", flush=True)
     time.sleep(60)
 project_file.project_chunks = stalling
-project_file.save_project(pathlib.Path(sys.argv[1]), FIRST_EXAMPLE())
+project_file.save_project(pathlib.Path(sys.argv[1]), APPLIANCES())
 """
     with subprocess.Popen(
         [sys.executable, "-c", stalls_halfway, path], stdout=subprocess.PIPE, text=True
@@ -122,5 +182,5 @@ project_file.save_project(pathlib.Path(sys.argv[1]), FIRST_EXAMPLE())
         assert saver.stdout.readline() == "writing\n"
         saver.kill()
     assert load_project(path.read_bytes(), "p") == VERSION_1
-    save_project(path, FIRST_EXAMPLE())
-    assert load_project(path.read_bytes(), "p") == FIRST_EXAMPLE()
+    save_project(path, APPLIANCES())
+    assert load_project(path.read_bytes(), "p") == APPLIANCES()

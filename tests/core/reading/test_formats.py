@@ -98,10 +98,10 @@ def test_other_code_pages_are_chosen_and_mixed_ones_refused():
         lambda text: "".join('"' + line.replace(",", '","') + '"\n' for line in text.splitlines()),
         lambda text: "".join(f"{n or ''},{line}\n" for n, line in enumerate(text.splitlines())),
         lambda text: "".join(
-            "".join(f"{cell:>10}" for cell in line.split(",")) + "\n" for line in text.splitlines()
+            "".join(f"{cell:>19}" for cell in line.split(",")) + "\n" for line in text.splitlines()
         ),
         lambda text: "".join(
-            "".join(f"{cell:<10}" for cell in line.split(",")).rstrip() + "\n" for line in text.splitlines()
+            "".join(f"{cell:<19}" for cell in line.split(",")).rstrip() + "\n" for line in text.splitlines()
         ),
     ],
 )

@@ -16,7 +16,10 @@ def test_field_units_borrow_from_lab_tests(user, write):
     rows += [(20, "Wear", "WearTest"), (60, "Wear", "WearTest"), (80, "Crack", "CrackTest")]
     lines = [f"{g},{'Failed' if m else 'Censored'},1,{t},{m or 'Censored'}" for t, m, g in rows]
     user.open(write("Data Source,Censoring Indicator,Count,Days,Failure Mode\n" + "\n".join(lines)))
+    user.click(user.window.banner.share_button)
     user.click(user.window.matrix_panel.observed_button)
+    for other in (0, 2):
+        user.click_cell(user.scenarios.list, other, x=10)
     expected = tuple(map(float, paper.observed_group_bounds(rows, "Field", 42)))
     assert user.drawn_band(42) == pytest.approx(expected, abs=0.008)
     assert user.project.data.time_unit == "Days"
@@ -35,7 +38,7 @@ def test_the_dialog_asks_and_every_role_and_code_can_be_changed(user, write):
         user.importing(dialog)
 
     user.open(write("Hours,Cycles,Censor,Rig\n1,10,0,a\n2,20,1,a\n3,30,0,b\n"), settle)
-    assert user.cells(user.table)[1] == ["20", "suspended", "a", "1"]
+    assert user.cells(user.table)[1] == ["20", "Suspended", "a", "1"]
 
 
 def test_bad_cells_are_marked_and_left_out_only_on_request(user, write):
@@ -76,7 +79,7 @@ def test_files_are_added_as_groups(user, write):
         ("North", "South", "South (2)"),
         ("A", "B"),
     )
-    assert user.project.titles == ("Next North unit",)
+    assert user.project.titles == ("Next North unit, own data", "Next South unit, own data")
     assert '"South" and "South (2)" hold the same times' in user.window.data_panel.notice.text()
     user.press("Ctrl+Z")
     user.press("Ctrl+Z")

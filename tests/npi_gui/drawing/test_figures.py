@@ -2,7 +2,6 @@ import hashlib
 import os
 import subprocess
 import sys
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,11 +12,14 @@ from pypdf import PdfReader
 from PySide6.QtCore import QRectF
 
 from core import Scenario
-from core.project.examples import CLASSICAL_EXAMPLES, FIRST_EXAMPLE
+from core.analyses.budget import BUDGET
+from core.project.cases import evaluate_entries, make_case
+from core.project.edits import with_settings
+from core.project.examples import APPLIANCES, CLASSICAL_EXAMPLES
 from core.project.file import save_project
-from core.project.outcome import evaluate, shown_entries
-from core.project.project import Entry, FigureSettings
-from npi_gui.charts.reliability import reliability_chart
+from core.project.presentation import FigureSettings
+from core.project.project import Entry
+from npi_gui.charts.views import VIEWS
 from npi_gui.drawing.chart import Axis, Frame
 from npi_gui.drawing.figure import Figure, tall_enough
 from npi_gui.drawing.figure_files import figure_image, svg_bytes
@@ -27,8 +29,8 @@ from tests.samples import APPLIANCE_ROWS, csv_columns
 
 
 def chart_of(project):
-    outcomes = {entry.question: evaluate(project.study, entry.question) for entry in project.entries}
-    return reliability_chart(project, shown_entries(project, outcomes))
+    view = VIEWS["reliability"]
+    return view.draw(view.inputs(project, make_case(project, evaluate_entries(project))))
 
 
 def crowded():
@@ -41,7 +43,7 @@ def crowded():
         )
         for n, mode in enumerate(modes)
     ]
-    return FIRST_EXAMPLE().changed(entries=tuple(entries))
+    return APPLIANCES().changed(entries=tuple(entries))
 
 
 @pytest.mark.parametrize("width", [85, 170])
@@ -64,7 +66,7 @@ def test_nothing_is_clipped_and_the_legend_hides_no_curve(qapp, width, legend):
 
 
 def test_a_legend_inside_takes_a_corner_without_curves(qapp):
-    figure = Figure(chart_of(FIRST_EXAMPLE()), FigureSettings(legend="inside"))
+    figure = Figure(chart_of(APPLIANCES()), FigureSettings(legend="inside"))
     # Both bands are below 0.57 from 3035 cycles on, and only there.
     assert figure.frame.rect.adjusted(-1, -1, 1, 1).contains(figure.legend_rect)
     assert figure.legend_rect.left() > figure.frame.across(
@@ -83,7 +85,7 @@ def test_greyscale_has_no_colour(qapp):
 
 
 def test_svg_keeps_size_and_text_and_counts_the_units_at_risk(qapp):
-    project = FIRST_EXAMPLE()
+    project = APPLIANCES()
     figure = Figure(
         chart_of(project.changed(entries=project.entries[:1])),
         FigureSettings(title="a <b> & c", at_risk_table=True),
@@ -96,7 +98,7 @@ def test_svg_keeps_size_and_text_and_counts_the_units_at_risk(qapp):
         str(sum(time >= tick and group == "G1" for time, _, group in APPLIANCE_ROWS))
         for tick in range(0, 14001, 2000)
     ]
-    assert texts[texts.index("Units at risk") + 1 :][:8] == expected
+    assert texts[texts.index("Units at risk in G1, without the borrowed ones") + 1 :][:8] == expected
 
 
 def test_the_figure_does_not_depend_on_the_window(user, tmp_path):
@@ -157,7 +159,6 @@ def test_the_report_from_the_window(user, tmp_path):
     text = report_text(tmp_path / "report.pdf")
     for words in (
         "36 units: 33 failed",
-        "Risk matrix",
         "0.237 to 0.387",
         "Designed out: mode 9",
         "Coolen (2014)",
@@ -168,7 +169,7 @@ def test_the_report_from_the_window(user, tmp_path):
 
 
 def test_the_report_is_rebuilt_with_no_display(tmp_path):
-    save_project(tmp_path / "work.npi", replace(FIRST_EXAMPLE(), costs={"9": 5}, budget=6))
+    save_project(tmp_path / "work.npi", with_settings(APPLIANCES(), BUDGET, costs={"9": 5}, budget=6))
     bare = {
         name: value
         for name, value in os.environ.items()

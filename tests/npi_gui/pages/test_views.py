@@ -1,6 +1,7 @@
 import pytest
-from PySide6.QtWidgets import QListWidget
+from PySide6.QtWidgets import QApplication, QListWidget
 
+from npi_gui.charts.views import PAGES, VIEWS
 from tests.reference import paper_npi as paper
 from tests.samples import APPLIANCE_ROWS, csv_columns
 
@@ -8,54 +9,48 @@ SEEN = paper.observed_pools(APPLIANCE_ROWS)
 
 
 def shown(bounds):
-    return [f"{float(value):.3f}" for value in bounds]
+    return " to ".join(f"{float(value):.3f}" for value in bounds)
 
 
-def open_tab(user, title):
-    panel = user.window.results_panel
-    user.click_tab(panel.tabBar(), title)
-    user.qtbot.waitUntil(lambda: panel.front.exported() is not None)
-    return panel.front
+def g1(modes, time=3000, pools=SEEN):
+    return shown(paper.unit_bounds(APPLIANCE_ROWS, modes, [], pools, time))
 
 
-def test_the_summary_gives_verdicts_and_lives(user, tmp_path):
-    summary = user.window.results_panel.summary
-    for target, verdicts in (("0.3", ["data cannot tell", "met"]), ("0.4", ["not met", "data cannot tell"])):
-        user.fill(summary.target, target)
-        assert [row[3] for row in user.cells(summary.table)] == verdicts
-    user.fill(summary.target, "95")
-    assert "Reliability target" in summary.notice.text()
-    user.fill(summary.b_life, "60")
-    with user.answering(user.picking(tmp_path / "summary.csv")):
-        user.click(user.window.results_panel.export_button)
-    table = csv_columns((tmp_path / "summary.csv").read_text())
+def test_lives_are_where_the_bounds_cross(user, tmp_path):
+    pages = user.go_to("Reliability", "B-lives")
+    user.fill(pages.form.fields["percents"], "60")
+    with user.answering(user.picking(tmp_path / "lives.csv")):
+        user.menu("File", "Export results table")
+    table = csv_columns((tmp_path / "lives.csv").read_text())
     times = sorted(time for time, *_ in APPLIANCE_ROWS)
     expected = [
         next(t for t in times if paper.observed_group_bounds(APPLIANCE_ROWS, "G1", t + 0.5)[side] <= 0.4)
         for side in (0, 1)
     ]
-    assert [table["B60 from"][0], table["B60 to"][0]] == expected
-    assert table["B60 to"][1] == "not reached"
+    assert [table["lower"][0], table["upper"][0]] == expected
+    assert user.results()[1]["NPI bounds"].startswith("≥ ")
+
+
+def test_the_first_fix_becomes_a_scenario(user):
+    pages = user.go_to("Failure modes", "What should be fixed")
+    assert user.results()[0] == {"Mode designed out": "9", "NPI bounds": g1(["1", "6", "10"])}
+    user.click(pages.offer_button)
+    assert user.document.selected == 1 and len(user.project.entries) == 2  # it was in the list already
 
 
 def test_from_costs_and_a_budget_to_a_scenario(user):
-    view = open_tab(user, "Fixes")
-    assert user.cells(view.table)[0][:3] == [
-        "9",
-        *shown(paper.unit_bounds(APPLIANCE_ROWS, ["1", "6", "10"], [], SEEN, 3000)),
-    ]
-    for row, cost in enumerate(["10", "4", "5"]):
-        user.click_cell(view.table, row, 3)
+    pages = user.go_to("Failure modes", "Best fixes")
+    for row, cost in ((1, "4"), (2, "10"), (3, "5")):
+        user.click_cell(pages.table, row, 1)
         user.keys(f"{cost}\n")
-    user.fill(view.budget, "10")
-    user.qtbot.waitUntil(lambda: "modes 6 and 10 at a cost of 9" in view.advice.text())
-    user.click(view.make_button)
-    open_tab(user, "Summary")
-    expected = shown(paper.unit_bounds(APPLIANCE_ROWS, ["1", "9"], [], SEEN, 3000))
-    assert user.cells(user.window.results_panel.summary.table)[2][:3] == [
-        "Next G1 unit, without 6 and 10",
-        *expected,
-    ]
+        user.settle()
+    user.fill(pages.form.fields["budget"], "10")
+    user.settle()
+    assert f"modes 6 and 10 at a cost of 9, giving {g1(['1', '9'])}" in pages.answer.text()
+    user.click(pages.offer_button)
+    user.go_to("Reliability")
+    row = user.results()[2]
+    assert (row["Scenario"], row["NPI bounds"]) == ("Next G1 unit, without modes 6 and 10", g1(["1", "9"]))
 
 
 def test_merging_is_reversible_and_the_bars_follow(user):
@@ -70,62 +65,60 @@ def test_merging_is_reversible_and_the_bars_follow(user):
 
     with user.answering(tick_all_but_9):
         user.menu("Edit", "Modes and groups", "Merge")
-    assert user.cells(open_tab(user, "Next failure").table)[0][:3] == ["9", "0.436", "0.580"]
-    plot = user.window.plot_panel
-    user.click_tab(plot.tabs, "Next failure")
-    user.qtbot.waitUntil(lambda: plot.other.complete)
-    picture = plot.view.plot.viewport().grab().toImage()
-    tinted = [picture.pixelColor(user.plot_point(x, 0.05)).saturation() > 20 for x in (0.42, 0.45, 0.57, 0.8)]
-    assert tinted == [False, True, True, False]
+    pages = user.go_to("Failure modes")
+    assert user.results()[0] == {"Failure mode": "9", "Probability": "0.436 to 0.580"}
+    picture = pages.plot.view.plot.viewport().grab().toImage()
+    tinted = [picture.pixelColor(user.plot_point(x, 0.02)).saturation() > 20 for x in (0.2, 0.42, 0.45, 0.57)]
+    assert tinted == [False, False, True, True]
     user.menu("Edit", "Modes and groups", "Split", "Other")
     assert user.project == before
 
 
-@pytest.mark.parametrize(
-    ("title", "first_row"),
-    [
-        ("Borrowing", ["all"]),
-        ("Assumptions", ["G1", "2", "marked"]),
-        ("Groups", ["any mode", "33", "2"]),
-        ("Incidence", ["0", "1.000", "0.000"]),
-    ],
-)
-def test_each_view_shows_and_exports_its_table(user, tmp_path, title, first_row):
-    view = open_tab(user, title)
-    assert user.cells(view.table)[0][: len(first_row)] == first_row
-    with user.answering(user.picking(tmp_path / "table.csv")):
-        user.click(user.window.results_panel.export_button)
-    assert len((tmp_path / "table.csv").read_text().splitlines()) == 1 + view.table.model().rowCount()
+def test_borrowing_shows_each_modes_bounds_alone_and_borrowed(user):
+    pages = user.go_to("Checks", "What does borrowing")
+    rows = {row["Failure mode"]: row for row in user.results()}
+    own = dict.fromkeys(SEEN, frozenset({"G1"}))
+    for mode, modes, units in (("all", ["1", "6", "9", "10"], ""), ("6", ["6"], "24"), ("9", ["9"], "36")):
+        found = [rows[mode][name] for name in ("Own data alone", "With borrowing", "Units")]
+        assert found == [g1(modes, pools=own), g1(modes), units]
+    assert rows["all"]["Own data alone"] in pages.answer.text()
 
 
-def test_views_that_do_not_apply_are_hidden(user):
-    open_tab(user, "Fixes")
-    user.menu("Examples", "Turbine wheels")
-    bar = user.window.results_panel.tabBar()
-    assert [bar.tabText(place) for place in range(bar.count()) if bar.isTabVisible(place)] == [
-        "Summary",
-        "Calculation",
-    ]
-    assert user.window.results_panel.summary.isVisible()
+def test_the_cell_that_matters_most_is_named(user):
+    pages = user.go_to("Checks", "Which assumption")
+    flipped = g1(["1", "2", "6", "9", "10"], pools=SEEN | {"2": {"G1", "G2"}})
+    assert f"It would be {flipped} if mode 2 could occur in G1." in pages.answer.text()
 
 
-def test_doubtful_borrowing_is_pointed_out_beside_the_scenario(user, write):
-    user.open(
-        write(
-            "time,status,group\n" + "".join(f"{t},F,{'Lab' if t < 10 else 'Field'}\n" for t in range(1, 21))
-        )
+def test_incidence_is_the_share_of_g1_that_each_mode_has_ended(user):
+    user.go_to("Failure modes", "Share of units")
+    # G1 has no suspensions: by 3000 cycles, 3 of its 12 units had failed by mode 6 and 2 by mode 9.
+    assert [list(row.values())[:2] for row in user.results()[:2]] == [["6", "0.250"], ["9", "0.167"]]
+
+
+@pytest.mark.parametrize("example", ["Pumps", "Turbine wheels", None])
+def test_every_view_keeps_its_place_and_has_a_chart_with_a_table_or_a_reason(user, example):
+    user.menu("Examples", example) if example else user.press("Ctrl+N")
+    for view in VIEWS.values():
+        pages = user.go_to(view.page, view.title)
+        assert [pages.tabs.tabText(place) for place in range(pages.tabs.count())] == list(PAGES)
+        pages.grab()
+        if pages.chart.series:
+            assert pages.answer.text() and "Data: " in pages.chart.note and pages.exported() is not None
+        else:
+            assert pages.chart.message.endswith(".") and "Calculating" not in pages.chart.message
+
+
+def test_a_table_is_copied_for_word_and_for_excel(user):
+    user.click_cell(user.scenarios.list, 0)
+    user.press("F2")
+    user.keys("=1+1 <b>\n")
+    user.menu("Edit", "Copy results table")
+    copied = QApplication.clipboard().mimeData()
+    assert ">=1+1 &lt;b&gt;</td>" in copied.html() and f">{g1(['1', '6', '9', '10'])}</td>" in copied.html()
+    name, lower, *_ = copied.text().splitlines()[1].split("\t")
+    assert (name, float(lower)) == (
+        "'=1+1 <b>",
+        pytest.approx(paper.observed_group_bounds(APPLIANCE_ROWS, "G1", 3000)[0]),
     )
-    caution = user.scenarios.caution
-    user.qtbot.waitUntil(caution.isVisible)
-    assert "borrowing may mislead" in caution.text()
-    user.choose(user.scenarios.npi_editor.data_used, "Own group")
-    assert not caution.isVisible()
-
-
-def test_a_mission_time_on_an_observation_also_gives_the_bounds_after_it(user):
-    summary = user.window.results_panel.summary
-    assert "just after" not in summary.sentence.text()
-    user.fill(summary.mission_time, "2702")
-    assert summary.sentence.text().endswith(
-        " to ".join(shown(paper.observed_group_bounds(APPLIANCE_ROWS, "G1", 2702.5))) + "."
-    )
+    QApplication.clipboard().clear()

@@ -8,14 +8,16 @@ from tests.samples import APPLIANCE_ROWS
 
 
 def test_typing_a_new_table(user):
-    user.click_tab(user.window.plot_panel.tabs, "Hazard")
+    user.click_tab(user.window.pages.tabs, "Fit")
     user.press("Ctrl+N")
     user.keys("10\tSeal\n20\n30\tseal\tNorth\t2\n")
     assert user.cells(user.table)[:3] == [
-        ["10", "Seal", "Ungrouped", "1"],
-        ["20", "suspended", "Ungrouped", "1"],
-        ["30", "Seal", "North", "2"],
+        ["10", "Failed: Seal", "Ungrouped", "1"],
+        ["20", "Suspended", "Ungrouped", "1"],
+        ["30", "Failed: Seal", "North", "2"],
     ]
+    user.click(user.window.banner.share_button)
+    user.click_cell(user.scenarios.list, 1, x=10)
     lower, upper = user.drawn_band(15)
     assert (round(lower, 1), round(upper, 1)) == (0.6, 0.8)
 
@@ -37,7 +39,7 @@ def test_copy_and_paste_with_a_spreadsheet(user):
     QApplication.clipboard().setText("5\t=1+1\tG4\r\n7\t0\tG4\r\n")
     user.click_cell(user.table, 36, 0)
     user.press("Ctrl+V")
-    assert user.cells(user.table)[36:38] == [["5", "=1+1", "G4", "1"], ["7", "suspended", "G4", "1"]]
+    assert user.cells(user.table)[36:38] == [["5", "Failed: =1+1", "G4", "1"], ["7", "Suspended", "G4", "1"]]
     user.click_cell(user.table, 36, 1)
     user.press("Ctrl+C")
     assert QApplication.clipboard().text() == "'=1+1\n"
@@ -70,7 +72,7 @@ def test_edits_and_deletions_in_a_sorted_table_reach_the_right_rows(user):
 
 def test_the_time_unit_labels_the_axis_as_plain_text(user):
     user.fill(user.window.data_panel.unit, "load <5 kN")
-    assert user.window.plot_panel.view.plot.getAxis("bottom").label.toPlainText().strip() == "load <5 kN"
+    assert user.window.pages.plot.view.plot.getAxis("bottom").label.toPlainText().strip() == "load <5 kN"
 
 
 def test_a_refused_cell_stays_open_for_correction(user):
@@ -78,7 +80,7 @@ def test_a_refused_cell_stays_open_for_correction(user):
     user.keys("1O\t")
     assert "not a number" in user.window.data_panel.notice.text()
     user.keys("10\tSeal\n")
-    assert user.cells(user.table)[0][:2] == ["10", "Seal"]
+    assert user.cells(user.table)[0][:2] == ["10", "Failed: Seal"]
 
 
 @pytest.mark.parametrize(
@@ -95,7 +97,7 @@ def test_cells_that_the_columns_would_misread_go_through_the_reader(user, text, 
 
 
 def test_no_number_is_cut_short(user, write):
-    lines = "".join(f"{row},{row + 1},F,A long name of a site,{row + 1},0\n" for row in range(60))
+    lines = "".join(f"{row},{row + 1},F,A site,{row + 1},0\n" for row in range(60))
     user.open(write(f"Start,End,Status,Site,Count,Entry\n{lines}100,,S,B,1234567,2.5\n"))
     user.qtbot.waitUntil(lambda: not user.table.horizontalScrollBar().isVisible())
     count = user.table.cells.names.index("count")
@@ -107,4 +109,20 @@ def test_a_paste_says_what_it_added(user):
     user.click_cell(user.table, 36, 0)
     user.press("Ctrl+V")
     notice = user.window.data_panel.notice.text()
-    assert notice == 'Pasted as Time and Mode. Added 1 failed and 1 suspended. New mode: "7".'
+    assert notice == 'Pasted as Time and Status. Added 1 failed and 1 suspended. New mode: "7".'
+
+
+def test_the_status_is_chosen_from_the_arrow_in_its_cell(user):
+    user.click_cell(user.table, 0, 1, x=user.table.columnWidth(1) - 6)
+    menu = QApplication.activePopupWidget()
+    assert [action.text() for action in menu.actions()][:3] == ["Suspended", "Failed: 1", "Failed: 2"]
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[0]).center())
+    assert user.cells(user.table)[0][1] == "Suspended" and user.project.data.suspensions == 4
+
+
+def test_with_one_group_nothing_about_groups_shows(user):
+    user.menu("Examples", "Ten units")
+    editor = user.scenarios.editors["npi"]
+    assert user.table.cells.names == ["time", "mode", "count"]
+    hidden = (user.window.matrix_panel, user.scenarios.share_button, editor.groups.choice, editor.data_used)
+    assert not any(widget.isVisible() for widget in hidden)

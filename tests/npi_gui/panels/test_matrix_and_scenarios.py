@@ -25,7 +25,7 @@ def test_an_observed_cell_is_locked_with_the_reason(user):
 
 def test_space_toggles_and_marks_survive_data_edits(user):
     user.click_matrix("G1", "1")
-    user.press("Right")
+    user.press("Down")
     user.press("Space")
     assert marked(user, "G1", "2")
     user.click_cell(user.table, 0, 1)
@@ -58,38 +58,39 @@ def test_renaming_reaches_table_matrix_and_scenarios(user):
         user.menu("Edit", "Modes and groups", "Rename a mode", "9")
     with user.answering(user.naming("North")):
         user.menu("Edit", "Modes and groups", "Rename a group", "G1")
-    assert user.cells(user.table)[3][1:3] == ["<b>Seal", "North"]
+    assert user.cells(user.table)[3][1:3] == ["Failed: <b>Seal", "North"]
     assert user.project.titles == ("Next North unit", "Next North unit, without <b>Seal")
     assert user.drawn_band(5000) == before
 
 
 def test_the_editor_builds_the_papers_scenarios(user):
     user.menu("Examples", "Figures", "Figure 13")
-    editor = user.scenarios.npi_editor
-    user.choose(editor.group, "One of several")
-    user.click_cell(editor.group_list, 2, x=10)
+    editor = user.scenarios.editors["npi"]
+    user.choose(editor.groups.choice, "Several")
+    user.click_cell(editor.groups.list, 2, x=10)
     each = [paper.observed_group_bounds(APPLIANCE_ROWS, group, 1400) for group in ("G1", "G2")]
     assert user.drawn_band(1400) == near(paper.mixed_by_linear_program([12, 12], each))
     user.choose(editor.weighting, "Worst and best")
     assert user.drawn_band(1400) == near((each[0][0], each[1][1]))
 
-    user.choose(editor.group, "G2")
+    user.choose(editor.groups.choice, "G2")
     for mode in ("9", "6"):
-        user.click_cell(editor.mode_table, user.project.study.modes.index(mode))
+        user.click_cell(editor.mode_list, user.project.study.modes.index(mode))
     assert user.drawn_band(1400) == near(
         paper.unit_bounds(APPLIANCE_ROWS, ["2", "6", "10", "15"], [], SEEN, 1400)
     )
-    assert ["6", "added", "24"] in user.cells(editor.mode_table)
+    assert "Mode 6 (new)" in [editor.modes.index(row).data() for row in range(7)]
     assert "Designed out: mode 9" in user.scenarios.assumptions.text()
 
-    user.choose(editor.mode, "6 only")
+    user.choose(editor.groups.choice, "G1")
+    user.choose(editor.mode, "Mode 6 only")
     user.choose(editor.data_used, "Own group")
     assert user.drawn_band(1400) == near(paper.mode_bounds(APPLIANCE_ROWS, "6", {"G1"}, 1400))
 
 
 def test_unsure_is_offered_only_where_it_matters(user):
     user.menu("Examples", "Figures", "Figure 13")
-    editor = user.scenarios.npi_editor
+    editor = user.scenarios.editors["npi"]
     assert not editor.unsure.isVisible()
     user.click_matrix("G1", "15")
     user.click(editor.unsure)
@@ -101,8 +102,9 @@ def test_unsure_is_offered_only_where_it_matters(user):
 
 def test_a_failing_scenario_says_why_while_the_others_draw(user):
     for mode in ("1", "6", "9", "10"):
-        user.click_cell(user.scenarios.npi_editor.mode_table, user.project.study.modes.index(mode))
-    assert "at risk from no mode" in user.scenarios.list.model().index(0).data()
+        user.click_cell(user.scenarios.editors["npi"].mode_list, user.project.study.modes.index(mode))
+    assert "No curve" in user.scenarios.list.model().index(0).data()
+    assert "at risk from no mode" in user.window.answer_card.value.text()
     assert user.drawn_band(5000) == near(paper.unit_bounds(APPLIANCE_ROWS, ["1", "6", "10"], [], SEEN, 5000))
 
 
@@ -116,7 +118,7 @@ def test_every_edit_of_the_list_can_be_undone(user):
     user.click_cell(panel.list, 0, x=10)
     user.click_cell(panel.list, 1)
     user.click(panel.delete_button)
-    assert [series.label for series in user.window.plot_panel.chart.series] == ["Next G2 unit", "Mine"]
+    assert [series.label for series in user.window.pages.chart.series] == ["Next G2 unit", "Mine"]
     for _ in range(5):
         user.press("Ctrl+Z")
     assert user.project == start

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from core.project.examples import FIRST_EXAMPLE
+from core.project.examples import APPLIANCES
 from core.project.file import load_project, save_project
 
 CHANGED = "changed by another window or program"
@@ -19,7 +19,7 @@ def path(request, user, tmp_path):
     """The window's file. The window has one unsaved edit."""
     path = tmp_path / "pumps.npi"
     if request.param == "opened":
-        save_project(path, FIRST_EXAMPLE())
+        save_project(path, APPLIANCES())
     with user.answering(user.picking(path)):
         user.press("Ctrl+O" if request.param == "opened" else "Ctrl+S")
     user.click_matrix("G1", "2")

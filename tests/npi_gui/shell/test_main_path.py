@@ -20,15 +20,27 @@ def near(bounds):
     return pytest.approx(tuple(map(float, bounds)), abs=0.008)
 
 
-def test_first_start_draws_the_example_and_offers_own_data(user):
-    lower, _ = paper.observed_group_bounds(APPLIANCE_ROWS, "G1", 5000)
-    assert user.drawn_band(5000)[0] == pytest.approx(float(lower), abs=0.008)
-    assert user.window.own_data_button.isVisible()
+def test_first_start_says_what_the_band_means_and_offers_own_data(user):
+    banner = user.window.banner
+    assert "nonparametric predictive inference" in banner.text.text()
+    assert [name for name, one in banner.buttons.items() if one.isVisible()] == [
+        "Open…",
+        "Paste",
+        "Type",
+        "Examples",
+    ]
     assert user.window.windowTitle().endswith("NPI Workbench")
+    QApplication.clipboard().setText("Hours\tStatus\n10\tF\n20\tS\n")
+    user.click(banner.buttons["Paste"])
+    assert user.project.data.units == 2 and not banner.isVisible()
 
 
 def test_from_file_to_exports(user, tmp_path):
     user.open(APPLIANCE)
+    user.click(user.window.banner.share_button)
+    for other in (1, 2):
+        user.click_cell(user.scenarios.list, other, x=10)
+    user.press("Ctrl+Shift+L")
     assert user.drawn_band(1400) == near(paper.unit_bounds(APPLIANCE_ROWS, POOLS, [], POOLS, 1400))
 
     user.click_matrix("G2", "6")
@@ -52,7 +64,7 @@ def test_from_file_to_exports(user, tmp_path):
         user.press("Ctrl+E")
     image = QImage(str(tmp_path / "figure.png"))
     assert (image.width(), image.height(), round(image.dotsPerMeterX() * 0.0254)) == (1000, 600, 200)
-    figure = Figure(user.window.plot_panel.chart, user.project.figure)
+    figure = Figure(user.window.pages.chart, user.project.figure)
     scale, frame = 1000 / figure.width, figure.frame
     strip = pixels(image)[: int(frame.rect.bottom() * scale), int(frame.across(1400) * scale)]
     assert tinted_rows(strip) == pytest.approx(
@@ -79,12 +91,12 @@ def test_unreliability_swaps_the_bounds_and_log_time_keeps_the_first_step(user):
 
 
 def test_mission_time_is_typed_or_dragged_and_a_drag_is_one_undo_step(user):
-    summary = user.window.results_panel.summary
+    summary = user.window.requirement_bar
     user.fill(summary.mission_time, "4329")
-    assert user.cells(summary.table)[0][1:3] == [
+    assert user.results()[0]["NPI bounds"] == " to ".join(
         f"{float(b):.3f}" for b in paper.observed_group_bounds(APPLIANCE_ROWS, "G1", 4329)
-    ]
-    viewport = user.window.plot_panel.view.plot.viewport()
+    )
+    viewport = user.window.pages.plot.view.plot.viewport()
     start = user.plot_point(4329, 0.8)
     QTest.mouseMove(viewport, start)
     QTest.mousePress(viewport, LEFT, pos=start)
@@ -98,7 +110,7 @@ def test_mission_time_is_typed_or_dragged_and_a_drag_is_one_undo_step(user):
 
 
 def test_hovering_reads_out_each_band(user):
-    view = user.window.plot_panel.view
+    view = user.window.pages.plot.view
     before = pixels(view.plot.grab().toImage())
     for offset in (0, 1):
         QTest.qWait(20)
@@ -108,13 +120,13 @@ def test_hovering_reads_out_each_band(user):
 
 
 def test_zoom_survives_an_edit_until_it_is_reset(user):
-    box = user.window.plot_panel.view.box
+    box = user.window.pages.plot.view.box
     whole = box.viewRange()
     user.menu("View", "Zoom in")
     zoomed = box.viewRange()
     user.click_matrix("G1", "2")
     assert box.viewRange() == zoomed != whole
-    user.click(user.window.plot_panel.reset_button)
+    user.click(user.window.pages.plot.reset_button)
     assert box.viewRange() == whole
 
 

@@ -2,7 +2,6 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtWidgets import QSplitter
 
 from core.project.file import load_project
 from npi_gui.shell.recovery import recovery_folder
@@ -61,13 +60,13 @@ def test_a_bad_project_file_leaves_the_open_one(user, write, text, words):
 
 
 def test_the_layout_is_remembered(user):
-    user.window.centralWidget().setSizes([420, 640, 300])
-    sizes = user.window.centralWidget().sizes()
+    user.window.arrangement.splitters["whole"].setSizes([420, 640, 300])
+    sizes = user.window.arrangement.splitters["whole"].sizes()
     user.window.close()
     again = MainWindow()
     again.resize(user.window.size())
     again.show()
-    assert again.findChild(QSplitter).sizes()[0] == pytest.approx(sizes[0], abs=2)
+    assert again.arrangement.splitters["whole"].sizes()[0] == pytest.approx(sizes[0], abs=2)
     again.close()
     again.deleteLater()
 
@@ -75,13 +74,15 @@ def test_the_layout_is_remembered(user):
 EDIT_THEN_WAIT = """
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from core.project.examples import APPLIANCES
 from npi_gui.shell.startup import make_application
 from npi_gui.shell.window import MainWindow
 application = make_application()
 window = MainWindow()
+window.document.open(APPLIANCES(), "Appliances")
 window.show()
 table = window.matrix_panel.table
-QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(table.model().index(0, 1)).center())
+QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(table.model().index(1, 0)).center())
 while not window.recovery.up_to_date:
     QTest.qWait(5)
 print("edited", flush=True)
@@ -121,6 +122,6 @@ def test_an_unexpected_exception_shows_a_dialog_and_keeps_the_work(user, monkeyp
         user.click_matrix("G1", "2")
         user.qtbot.waitUntil(lambda: bool(seen))
     assert "ZeroDivisionError" in seen[0]
-    assert not user.window.plot_panel.chart.series
+    assert not user.window.pages.chart.series
     user.qtbot.waitUntil(lambda: user.window.recovery.up_to_date)
     assert load_project(next(recovery_folder().glob("*.npi")).read_bytes(), "") == user.project

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
-from core.project.examples import FIRST_EXAMPLE
+from core.project.examples import APPLIANCES
 from core.project.file import load_project, save_project
 from npi_gui.shell import recovery
 from npi_gui.shell.recovery import recovery_folder
@@ -49,7 +49,7 @@ def test_recovered_work_saves_to_its_unchanged_file_without_a_question(user, cra
 def test_recovered_work_asks_before_it_replaces_a_later_save(user, crashed, from_an_earlier_version):
     if from_an_earlier_version:
         (recovery_folder() / "gone.json").write_text(json.dumps({"name": "pumps", "path": str(crashed)}))
-    save_project(crashed, FIRST_EXAMPLE().changed(entries=()))
+    save_project(crashed, APPLIANCES().changed(entries=()))
     recover(user)
     with user.answering(user.pressing("Cancel", "changed by another")):
         user.press("Ctrl+S")

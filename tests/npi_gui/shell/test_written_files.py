@@ -11,9 +11,9 @@ from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QComboBox
 
 from core import read_data
-from core.project.examples import FIRST_EXAMPLE
+from core.project.examples import APPLIANCES
 from core.project.file import save_project
-from core.project.project import new_project
+from core.project.starting_point import new_project
 from npi_gui.shell import system_check
 
 
@@ -60,7 +60,7 @@ def test_the_locale_proposes_the_csv_dialect(user, write, tmp_path, set_locale, 
 
 
 def test_a_disk_that_fills_leaves_the_older_report_whole(qapp, npi, report, tmp_path, monkeypatch):
-    arguments, older = report(FIRST_EXAMPLE()), {"report.pdf": b"old", "data.csv": b"old"}
+    arguments, older = report(APPLIANCES()), {"report.pdf": b"old", "data.csv": b"old"}
     (tmp_path / "out").mkdir()
     for name, content in older.items():
         (tmp_path / "out" / name).write_bytes(content)
@@ -82,7 +82,7 @@ def test_a_disk_that_fills_leaves_the_older_report_whole(qapp, npi, report, tmp_
 def test_with_no_fonts_the_report_is_refused(report, write, tmp_path):
     code = "import sys; from npi_gui.console import main; sys.exit(main())"
     done = subprocess.run(
-        [sys.executable, "-c", code, *report(FIRST_EXAMPLE())],
+        [sys.executable, "-c", code, *report(APPLIANCES())],
         env=os.environ | {"FONTCONFIG_FILE": str(write("<fontconfig/>", "fonts.conf"))},
         capture_output=True,
         text=True,

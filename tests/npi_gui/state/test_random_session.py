@@ -8,14 +8,17 @@ import numpy as np
 from PySide6.QtWidgets import QApplication
 
 from core import InputError
+from core.analyses.catalogue import ANALYSES
 from core.base.table_text import TableText
 from core.data.risk_matrix import with_declared, with_merge
 from core.methods.classical.estimator import METHODS
-from core.project.edits import with_group_renamed, with_mode_renamed, with_view, without_mode
+from core.methods.parametric.fitter import DISTRIBUTIONS
+from core.project.cases import evaluate_entries, make_case
+from core.project.edits import with_requirement, with_settings, with_view, without_mode
 from core.project.file import load_project, project_chunks
-from core.project.outcome import evaluate, shown_entries
-from core.project.summary import summary_table
-from npi_gui.charts.reliability import reliability_chart
+from core.project.renaming import with_group_renamed, with_mode_renamed
+from npi_gui.charts.views import VIEWS
+from npi_gui.pages.page_content import page_content
 
 STEPS = 3000
 NAMES = ["A", "b", "B", "6", "9", "=x", "G1", "G2", "Other"]
@@ -53,19 +56,43 @@ def actions(user, dice, folder):
             user.click_matrix(group(), mode())
 
     def change_entry():
-        editor = next((e for e in (panel.npi_editor, panel.estimate_editor) if e.isVisible()), None)
-        if editor is panel.npi_editor and editor.modes.rows and dice.random() < 0.4:
-            user.click_cell(editor.mode_table, dice.randrange(len(editor.modes.rows)))
+        kind, editor = next(((key, e) for key, e in panel.editors.items() if e.isVisible()), (None, None))
+        if kind != "estimate" and editor and editor.mode_list.isVisible() and dice.random() < 0.4:
+            user.click_cell(editor.mode_list, dice.randrange(len(editor.modes.rows)))
         elif editor is not None:
-            own = {"data": dice.choice(["matrix", "observed", "own"]), "unsure": dice.random() < 0.3}
-            own = (
-                own if editor is panel.npi_editor else {"method": dice.choice(list(METHODS)), "width": 900.0}
-            )
-            editor.change(
-                groups=[group() for _ in range(dice.randint(1, 3))],
-                mode=dice.choice([None, None, mode()]),
-                **own,
-            )
+            unit = {
+                "data": dice.choice(["matrix", "observed", "own"]),
+                "unsure": dice.random() < 0.3,
+                "borrow_from": [group()] * (dice.random() < 0.3),
+            }
+            own = {
+                "npi": unit,
+                "estimate": {"method": dice.choice(list(METHODS)), "width": 900.0},
+                "fit": {
+                    **unit,
+                    "distribution": dice.choice(list(DISTRIBUTIONS)),
+                    "by_mode": dice.random() < 0.5,
+                },
+            }
+            groups = [group() for _ in range(dice.randint(1, 3))]
+            editor.change(groups=groups, mode=dice.choice([None, None, mode()]), **own[kind])
+
+    def change_settings():
+        key, changes = dice.choice(
+            [
+                ("budget", {"costs": {mode(): 2.0, mode(): 3.0}, "budget": 4.0}),
+                ("spares", {"units": dice.randrange(1, 50)}),
+                ("forecast", {"periods": dice.randrange(1, 5)}),
+                ("compare", {"first": group()}),
+                ("replace", {"planned_cost": 1.0, "failure_cost": dice.choice([0.5, 9.0])}),
+                ("test-plan", {"shape": dice.choice([None, 2.0])}),
+            ]
+        )
+        document.edit("Settings", with_settings(user.project, ANALYSES[key], **changes))
+
+    def change_requirement():
+        asked = {"target": dice.choice([None, 0.3, 0.9]), "confidence": dice.choice([None, 0.9, 0.9])}
+        document.edit("Ask", with_requirement(user.project, time=float(dice.randrange(6000)), **asked))
 
     def set_matrix(matrix):
         document.edit("Matrix", user.project.changed(matrix=matrix))
@@ -85,8 +112,13 @@ def actions(user, dice, folder):
         stack.redo: 7,
         save_and_open: 1,
         panel.toggle_visible: 2,
-        lambda: dice.choice([panel.add_scenario, panel.add_estimate, panel.duplicate])(): 3,
-        lambda: panel.delete() if len(user.project.entries) > 2 else None: 4,
+        lambda: panel.add(dice.choice(list(panel.editors))): 3,
+        panel.duplicate: 1,
+        change_settings: 3,
+        change_requirement: 3,
+        lambda: panel.share(dice.random() < 0.7): 1,
+        lambda: window.pages.show_view(dice.choice(list(VIEWS))): 6,
+        lambda: panel.delete() if len(user.project.entries) > 3 else None: 6,
         lambda: document.select(dice.randrange(4)): 4,
         lambda: cells.sort(dice.randrange(-1, 4)): 1,
         lambda: (
@@ -104,7 +136,7 @@ def actions(user, dice, folder):
         lambda: document.edit("Rename", with_group_renamed(user.project, group(), dice.choice(NAMES))): 2,
         lambda: document.edit(
             "View",
-            with_view(user.project, mission_time=dice.randrange(6000) + 0.0, log_time=dice.random() < 0.3),
+            with_view(user.project, unreliability=dice.random() < 0.3, log_time=dice.random() < 0.3),
         ): 3,
     }
 
@@ -114,22 +146,23 @@ def assert_window_is_current(user):
     fresh = load_project(
         b"".join(project_chunks(replace(user.project, data=user.project.data.take(slice(None))))), ""
     )
-    shown = shown_entries(
-        fresh, {entry.question: evaluate(fresh.study, entry.question) for entry in fresh.entries}
+    pages = user.window.pages
+    content = page_content(
+        pages.current, fresh, make_case(fresh, evaluate_entries(fresh), user.document.selected)
     )
-    table = summary_table(shown, fresh.view)
-    expected = TableText(table).rows()
-    assert user.cells(user.window.results_panel.summary.table) == expected
-    for drawn, computed in zip(
-        user.window.plot_panel.chart.series, reliability_chart(fresh, shown).series, strict=True
-    ):
-        ours, theirs = (series.curve or series.band for series in (drawn, computed))
-        np.testing.assert_allclose(
-            [ours.times, ours.lower, ours.upper], [theirs.times, theirs.lower, theirs.upper], atol=1e-12
-        )
+    assert (
+        user.cells(pages.table) == (TableText(content.result.table).rows() if content.result else [])
+        or pages.current.key == "budget"
+    )
+    assert pages.answer.text() == (content.result.answer if content.result else "")
+    for drawn, computed in zip(pages.chart.series, content.chart.series, strict=True):
+        ours, theirs = (vars(getattr(series, "steps", series)) for series in (drawn, computed))
+        for name in {"times", "lower", "upper", "x", "y"} & {name for name in ours if ours[name] is not None}:
+            np.testing.assert_allclose(ours[name], theirs[name], atol=1e-12)
+    pages.grab()
     assert sorted(float(row[0]) for row in user.cells(user.table)[:-1]) == sorted(fresh.data.time)
     assert (user.window.matrix_panel.cells.study.marked == fresh.study.marked).all()
-    return len(shown)
+    return content.result is not None
 
 
 def test_a_long_random_session(user, tmp_path):
@@ -146,6 +179,6 @@ def test_a_long_random_session(user, tmp_path):
             assert user.project == before_each[stack.index()]
         if step % 10 == 0:
             QApplication.processEvents()
-        if step % 100 == 0:
+        if step % 50 == 0:
             curves_compared += assert_window_is_current(user)
-    assert curves_compared > 10
+    assert curves_compared > 15

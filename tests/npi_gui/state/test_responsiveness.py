@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from core.base.progress import checkpoint
-from core.project.outcome import evaluate
+from core.entries.evaluation import evaluate
 from npi_gui.dialogs.manual import PAGES, Manual
 from tests.reference import paper_npi as paper
 from tests.samples import APPLIANCE_ROWS
@@ -28,8 +28,8 @@ def gate(monkeypatch):
 
 def test_nothing_stale_is_shown_or_exported_and_the_newest_edit_wins(user, gate):
     user.click_matrix("G1", "2")
-    assert user.window.plot_panel.busy.isVisible()
-    assert not user.window.plot_panel.chart.series and not user.cells(user.window.results_panel.summary.table)
+    assert user.window.pages.busy.isVisible()
+    assert not user.window.pages.chart.series and not user.cells(user.window.pages.table)
     for command in ("Export steps", "Export figure", "Export results table"):
         with user.answering(user.pressing("Ok", "not ready")):
             user.menu("File", command)
@@ -42,15 +42,15 @@ def test_nothing_stale_is_shown_or_exported_and_the_newest_edit_wins(user, gate)
 
 
 def test_work_is_cancelled_and_resumed(user, gate):
-    busy = user.window.plot_panel.busy
+    busy = user.window.pages.busy
     user.click_matrix("G1", "2")
     user.click(busy.cancel_button)
     gate.set()
     QApplication.processEvents()
-    assert not user.window.plot_panel.chart.series
+    assert not user.window.pages.chart.series
     user.click(busy.resume_button)
     user.settle()
-    assert len(user.window.plot_panel.chart.series) == 2
+    assert len(user.window.pages.chart.series) == 2
 
 
 def test_f1_opens_every_page_of_the_manual(user):

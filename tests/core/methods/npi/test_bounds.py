@@ -126,7 +126,7 @@ def test_the_examples_are_the_papers_figures(figure):
     }[figure]()
     project = PAPER_FIGURES[figure][1]()
     for entry, bounds in zip(project.entries, expected, strict=True):
-        assert_band(scenario_band(project.study, entry.question), times, bounds)
+        assert_band(scenario_band(project.study, entry.spec), times, bounds)
 
 
 def test_the_value_at_the_end_of_a_test_is_not_the_step_after_it():

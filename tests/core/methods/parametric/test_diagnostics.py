@@ -38,8 +38,9 @@ def test_the_shape_is_read_only_as_far_as_its_limits_allow(shape, size, settings
 
 def test_each_mode_has_its_own_meaning_and_ranking():
     study = study_of(competing(np.random.default_rng(0), 300, (4, 1.2), (0.5, 6))[0])
-    first, second = shape_meaning(fit_study(study, Fitter(by_mode=True))).split("For mode 2")
-    assert "shows early" in first and "shows wear-out" in second
+    assert (
+        shape_meaning(fit_study(study, Fitter(by_mode=True))) == "Early failures: mode 1. Wear-out: mode 2."
+    )
     table = rank_distributions(study, Fitter(by_mode=True))
     assert table["mode"] == ["1"] * 5 + ["2"] * 5
     assert table["AICc"][5:] == rank_distributions(study, Fitter(mode="2"))["AICc"]

@@ -1,0 +1,225 @@
+"""What an analysis is, what it is asked about, and the one way to run it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, Literal, TypeVar
+
+from core.analyses.settings import Settings
+from core.base.arrays import Array
+from core.base.errors import InputError, listed
+from core.base.number_format import percent_text, time_with_unit
+from core.base.size_limits import MAX_TIME
+from core.base.table import Table
+from core.data.risk_matrix import Study
+from core.entries.evaluation import ComputedEntry
+from core.entries.kind import Spec
+from core.entries.kinds import KINDS, kind_of
+from core.entries.next_unit_text import whose_units
+
+OwnSettings = TypeVar("OwnSettings", bound=Settings)
+Wanted = TypeVar("Wanted")
+EMPTY_TABLE = "The table is empty. Open a file, or type or paste some rows."
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """Reliability `target` at the mission time, with a one-sided `confidence`. Either may be unset."""
+
+    time: float = 1.0
+    target: float | None = None
+    confidence: float | None = None
+    time_is_automatic: bool = False
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.time <= MAX_TIME:
+            raise InputError(f"The mission time must be a number from 0 to {MAX_TIME:g}.")
+        if self.target is not None and not 0 < self.target < 1:
+            raise InputError("The reliability target must lie between 0 and 1, such as 0.9.")
+        if self.confidence is not None and not 0.5 <= self.confidence < 1:
+            raise InputError("The confidence must be at least 0.5 and below 1, such as 0.9.")
+
+
+@dataclass(frozen=True)
+class Case:
+    """What an analysis is asked about. `spec` is the entry in question, and `entries` are those with a curve.
+
+    An analysis of one entry finds it in `entry`, unless it has no curve.
+    """
+
+    study: Study
+    requirement: Requirement = field(default_factory=Requirement)
+    spec: Spec | None = None
+    entry: ComputedEntry | None = None
+    entries: tuple[ComputedEntry, ...] = ()
+    unreliability: bool = False
+
+    @property
+    def groups(self) -> Sequence[str]:
+        return self.spec.groups if self.spec else ()
+
+    @property
+    def subject(self) -> ComputedEntry:
+        if self.entry is None:
+            raise InputError("The selected scenario has no curve. The list of scenarios says why.")
+        return self.entry
+
+    @property
+    def mission(self) -> str:
+        return self.time_text(self.requirement.time)
+
+    @property
+    def goal(self) -> str:
+        """ "reliability 0.9 at 3000 hours with 90% confidence"."""
+        target, confidence = self.requirement.target, self.requirement.confidence
+        sure = f" with {percent_text(confidence)} confidence" if confidence else ""
+        return f"reliability {target:.10g} at {self.mission}{sure}"
+
+    def time_text(self, time: float) -> str:
+        return time_with_unit(time, self.study.data.time_unit)
+
+    def about(self, entry: ComputedEntry) -> Case:
+        return replace(self, spec=entry.spec, entry=entry)
+
+
+def as_kind(value: object, wanted: type[Wanted]) -> Wanted:
+    """An entry's specification or curve, typed as the kind that the analysis declared."""
+    assert isinstance(value, wanted)
+    return value
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """`answer` is one sentence or two, and `table` is laid out for people.
+
+    gist:       the answer in a few words. If there is one, the answer without borrowing is put beside it.
+    full:       what the command and the API give, if that is not `table`.
+    plot:       further numbers for the chart.
+    suggestion: an entry that acts on the answer.
+
+    `analyse` fills in the rest: whose units it uses, the entry's caution and notices, and that own answer.
+    """
+
+    table: Table
+    answer: str
+    notices: tuple[str, ...] = ()
+    gist: str = ""
+    full: Table | None = None
+    plot: Mapping[str, Array] = field(default_factory=dict)
+    suggestion: Spec | None = None
+    source: str = ""
+    warnings: tuple[str, ...] = ()
+    own_answer: str = ""
+
+    def for_programs(self) -> Table:
+        table = self.table if self.full is None else self.full
+        notes = filter(None, [*self.warnings, *table.notes, *self.notices, self.own_answer])
+        return replace(table, notes=tuple(dict.fromkeys(notes)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis(Generic[OwnSettings]):
+    """`key` names it in project files and as a command, and `purpose` is the command's help (none: no command).
+
+    about:   "entry" for the selected entry's curve, "entries" for all that are ticked, and "rows" for
+             the selected entry's groups alone.
+    kinds:   the keys of the entry kinds that it suits; empty for all.
+    asks:    the parts of the requirement that it uses. "target" comes with its confidence; "limits" is a
+             confidence alone.
+    why_not: the reason that it does not apply, with the remedy; None if it does.
+    """
+
+    key: str
+    title: str
+    purpose: str = ""
+    settings: type[OwnSettings]
+    compute: Callable[[Case, OwnSettings], Result]
+    about: Literal["entry", "entries", "rows"] = "entry"
+    kinds: tuple[str, ...] = ()
+    asks: tuple[Literal["time", "target", "limits"], ...] = ()
+    why_not: Callable[[Case], str | None] = lambda case: None
+    needs_data: bool = True
+    compares_two: bool = False  # a program names the two groups in the entry; the window has fields for them
+
+    def suits(self, spec: Spec | None) -> bool:
+        return not self.kinds or (spec is not None and kind_of(spec).key in self.kinds)
+
+
+class NeedsEntry(InputError):
+    """The analysis is for another kind of entry. The window offers to add one."""
+
+    def __init__(self, message: str, kind: str = "") -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
+def case_of(analysis: Analysis[Any], study: Study, spec: Spec, requirement: Requirement) -> Case:
+    """The case of one entry, as the command and the API ask it. Raises `InputError` if it has no curve."""
+    if analysis.compares_two and len(spec.groups) != 2:
+        raise InputError(
+            f"Name exactly two groups for this, as with --group A --group B. The data have {listed(study.groups)}."
+        )
+    if analysis.about == "rows" or not len(study.data):
+        return Case(study, requirement, spec)
+    entry = ComputedEntry.of(study, spec)
+    return Case(study, requirement, spec, entry, (entry,))
+
+
+def analyse(analysis: Analysis[Any], case: Case, settings: Settings) -> Result:
+    """The result, with the warnings that go with it. Raises `InputError` if the analysis does not apply."""
+    _check_applies(analysis, case)
+    result = analysis.compute(case, settings)
+    entries = {"entry": (case.entry,) if case.entry else (), "entries": case.entries, "rows": ()}[
+        analysis.about
+    ]
+    times = [case.requirement.time] if "time" in analysis.asks else []
+    warnings = tuple(dict.fromkeys(text for entry in entries for text in entry.warnings(times)))
+    alone = ""
+    if result.gist and case.entry and (own := case.entry.without_borrowing):
+        try:
+            gist = analysis.compute(case.about(own), settings).gist
+        except InputError:
+            gist = ""
+        alone = f"From its own data alone: {gist or 'no answer'}."
+    source = result.source or describe_source(case, entries)
+    return replace(
+        result, answer=f"{result.answer} {alone}".strip(), own_answer=alone, source=source, warnings=warnings
+    )
+
+
+def _check_applies(analysis: Analysis[Any], case: Case) -> None:
+    if analysis.needs_data and not len(case.study.data):
+        raise InputError(EMPTY_TABLE)
+    if reason := analysis.why_not(case):
+        raise InputError(reason)
+    if not analysis.suits(case.spec):
+        noun = KINDS[analysis.kinds[0]].noun
+        raise NeedsEntry(f"This needs {'an' if noun[0] in 'Naeiou' else 'a'} {noun}.", analysis.kinds[0])
+    if analysis.about == "entries" and not case.entries:
+        raise InputError("Tick a scenario, or see in the list why it cannot be drawn.")
+
+
+def describe_source(case: Case, entries: Sequence[ComputedEntry]) -> str:
+    if not len(case.study.data):
+        return "Data: none yet."
+    used = list(dict.fromkeys(entry.data_used for entry in entries)) or [whose_units(case.study, case.groups)]
+    if len(used) <= 2:
+        return f"Data: {'; '.join(used)}."
+    borrowing = sum(bool(entry.lenders) for entry in entries)
+    more = f"; {borrowing} of them also borrow from other groups" if borrowing else ", with none borrowed"
+    return f"Data: each scenario uses the units of its own groups{more}."
+
+
+def several_modes(case: Case) -> str | None:
+    if len(case.study.modes) < 2:
+        return "The data have only one failure mode. Name the modes in the table's Mode column to use this."
+    return None
+
+
+def several_groups(case: Case) -> str | None:
+    if len(case.study.groups) < 2:
+        return (
+            "There is only one group, so there is nothing to compare. File > Add files as groups adds more."
+        )
+    return None

@@ -1,0 +1,14 @@
+"""The working behind one entry's curve."""
+
+from core.analyses.analysis import Analysis, Case, Result
+from core.analyses.settings import Settings
+
+
+def _compute(case: Case, _: Settings) -> Result:
+    entry = case.subject
+    meaning = entry.curve.limits_meaning(None)
+    limits = f" The limits are its {meaning}." if meaning else ""
+    return Result(entry.curve.calculation(), f"{entry.title}: reliability, time by time.{limits}")
+
+
+CALCULATION = Analysis(key="calculation", title="Calculation", settings=Settings, compute=_compute)

@@ -1,0 +1,31 @@
+"""How many units does each group have, and how long were they observed?"""
+
+import numpy as np
+
+from core.analyses.analysis import Analysis, Case, Result
+from core.analyses.settings import Settings
+from core.base.table import COUNT, EXACT, Table
+from core.entries.next_unit_text import whose_units
+
+
+def _compute(case: Case, _: Settings) -> Result:
+    study, data = case.study, case.study.data
+    longest = np.zeros(len(data.group_labels))
+    np.maximum.at(longest, data.group, np.maximum(data.time, data.end))
+    failures = study.failures.sum(axis=1)
+    columns = {
+        "group": study.groups,
+        "units": study.units,
+        "failed": failures,
+        "suspended": study.units - failures,
+        "longest time": longest[list(study.group_codes)],
+    }
+    formats = {**dict.fromkeys(("units", "failed", "suspended"), COUNT), "longest time": EXACT}
+    return Result(
+        Table(columns, (), formats), f"{data.describe()}.", source=f"Data: {whose_units(study, ())}."
+    )
+
+
+DATA_OVERVIEW = Analysis(
+    key="failure-pattern", title="Failure pattern", settings=Settings, compute=_compute, about="rows"
+)

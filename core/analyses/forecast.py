@@ -1,0 +1,127 @@
+"""How many of the units now running will fail in the coming periods?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.analyses.analysis import Analysis, Case, Result, as_kind
+from core.analyses.settings import ABOVE_ZERO, Settings, setting
+from core.base.arrays import Floats
+from core.base.errors import counted
+from core.base.number_format import percent_text, rounded_text
+from core.base.table import COUNT, EXACT, Format, Table
+from core.data.life_data import LifeData
+from core.entries.fit_entry import FIT, FitCurve
+from core.entries.kinds import counterpart, kind_of
+from core.methods.next_unit import Scenario
+from core.methods.npi.planning.fleet import fleet_forecast
+from core.methods.parametric.planning import fit_forecast
+
+_RUNNING = "Suspended rows are taken as units that are still in service, and failed units as not replaced."
+
+
+@dataclass(frozen=True)
+class ForecastSettings(Settings):
+    period: float | None = setting(
+        None, "number", "Period", hint="the length of one period", low=ABOVE_ZERO, empty="auto"
+    )
+    periods: float = setting(12, "whole", "Periods ahead", low=1, high=120)
+    ahead: tuple[float, ...] = setting(
+        (),
+        "numbers",
+        "",
+        "--ahead",
+        "how far ahead to forecast",
+        low=ABOVE_ZERO,
+        empty="twelve round periods",
+    )
+
+
+def usual_period(data: LifeData) -> float:
+    """The data's own period if all their intervals have one length, as in a warranty table; else a round one."""
+    lengths = np.unique((data.end - data.time)[data.end > 0])
+    if len(lengths) and np.isclose(lengths[0], lengths[-1]):
+        return float(f"{lengths[0]:.12g}")
+    rough = max(float(np.maximum(data.time, data.end).max()) / 50, 1e-290)
+    power = 10.0 ** np.floor(np.log10(rough))
+    return float(
+        next(f"{factor * power:.1g}" for factor in (5, 2, 1) if factor * power <= rough * (1 + 1e-9))
+    )
+
+
+def _formats(case: Case) -> dict[str, Format]:
+    unit = case.study.data.time_unit
+    return {
+        "ahead": EXACT._replace(title=f"{unit} ahead" if unit else "Time ahead"),
+        "beyond": COUNT._replace(title="Units past the data"),
+    }
+
+
+def _by_npi(case: Case, ahead: Floats) -> Result:
+    entry = case.subject
+    found = fleet_forecast(case.study, as_kind(entry.spec, Scenario), ahead)
+    expected = {"expected_least": found.least, "expected_most": found.most}
+    formats = _formats(case) | {
+        "expected_least": Format("rounded", "Expected failures by then", "expected_most")
+    }
+    gist = f"{rounded_text(float(found.least[-1]), 3)} to {rounded_text(float(found.most[-1]), 3)}"
+    return Result(
+        Table({"ahead": ahead, **expected, "beyond": found.beyond}, (), formats),
+        f"Of the {counted(found.units, 'unit')} now running, {gist} are expected to fail {_within(case, ahead)}.",
+        found.notices,
+        gist,
+        Table({"ahead": ahead, "units": [found.units] * len(ahead), **expected}),
+        suggestion=counterpart(FIT, case.study, entry.spec) if found.beyond.any() else None,
+    )
+
+
+def _by_fit(case: Case, ahead: Floats) -> Result:
+    curve = as_kind(case.subject.curve, FitCurve)
+    found = fit_forecast(case.study, curve.fitter, curve.fit, ahead)
+    columns = {"expected": found.expected, "lower": found.lower, "upper": found.upper}
+    limits = (
+        f"{percent_text(curve.fitter.confidence)} {'one-sided ' * curve.fitter.one_sided}prediction limits"
+    )
+    formats = _formats(case) | {
+        "in period": Format("rounded", "Expected in the period"),
+        "expected": Format("rounded", "Expected by then"),
+        "lower": Format("count", limits, "upper"),
+    }
+    gist = f"{rounded_text(float(found.expected[-1]), 3)}"
+    beyond, notices = float(found.beyond.max()), [_RUNNING]
+    if beyond:
+        notices.append(
+            f"By the end, {counted(beyond, 'unit')} will be older than the data reach, so this is an extrapolation."
+        )
+    each = {"in period": np.diff(found.expected, prepend=0.0)}
+    return Result(
+        Table({"ahead": ahead, **each, **columns, "beyond": found.beyond}, (), formats),
+        f"{case.subject.title}: of the {counted(found.units, 'unit')} now running, {gist} are expected to fail "
+        f"{_within(case, ahead)}, with {limits} {found.lower[-1]:,.0f} to {found.upper[-1]:,.0f}.",
+        tuple(notices),
+        gist,
+        Table({"ahead": ahead, "units": [found.units] * len(ahead), **columns}),
+    )
+
+
+def _within(case: Case, ahead: Floats) -> str:
+    return f"within the next {case.time_text(float(ahead[-1])).removeprefix('time ')}"
+
+
+_BY_KIND = {"npi": _by_npi, "fit": _by_fit}
+
+
+def _compute(case: Case, settings: ForecastSettings) -> Result:
+    periods = (settings.period or usual_period(case.study.data)) * np.arange(1, settings.periods + 1)
+    ahead = np.array(settings.ahead, float) if settings.ahead else periods
+    return _BY_KIND[kind_of(case.spec).key](case, ahead)
+
+
+FORECAST = Analysis(
+    key="forecast",
+    title="How many units in service will fail?",
+    purpose="the failures expected among the suspended units; with --distribution, from a fit",
+    settings=ForecastSettings,
+    compute=_compute,
+    kinds=tuple(_BY_KIND),
+)

@@ -1,0 +1,39 @@
+"""Which mode ends the next unit?"""
+
+import numpy as np
+
+from core.analyses.analysis import Analysis, Case, Result, as_kind
+from core.analyses.settings import Settings
+from core.base.number_format import range_text
+from core.base.phrases import mode_text
+from core.base.table import Format, Table
+from core.methods.next_unit import Scenario
+from core.methods.npi.next_failure import next_failure_table
+
+
+def _compute(case: Case, _: Settings) -> Result:
+    entry = case.subject
+    full = next_failure_table(case.study, as_kind(entry.spec, Scenario))
+    lower, upper = np.asarray(full["lower"]), np.asarray(full["upper"])
+    ranked = full.take(np.lexsort((-upper, -lower.round(12))))
+    first = f"{mode_text(ranked['mode'][0])}, with probability {range_text(ranked['lower'][0], ranked['upper'][0])}"
+    clear = len(ranked) == 1 or ranked["lower"][0] > max(ranked["upper"][1:])
+    doubt = "" if clear else " Other modes overlap it, so the order is not certain."
+    formats = {"mode": Format(title="Failure mode"), "lower": Format(title="Probability", through="upper")}
+    return Result(
+        Table(ranked.columns, (), formats),
+        f"{entry.title}: the likeliest cause of failure is {first}.{doubt}",
+        full.notes,
+        gist=first,
+        full=full,
+    )
+
+
+NEXT_FAILURE = Analysis(
+    key="next-failure",
+    title="Which mode ends the next unit?",
+    purpose="lower and upper probability that each mode ends the next unit",
+    settings=Settings,
+    compute=_compute,
+    kinds=("npi",),
+)

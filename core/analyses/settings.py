@@ -1,0 +1,79 @@
+"""Declaring an analysis's inputs once, for the window's fields, the command's flags and the checks."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from numbers import Real
+from typing import Any, Literal
+
+from core.base.errors import InputError, listed, quoted
+from core.base.size_limits import MAX_TIME
+
+Form = Literal["number", "whole", "share", "numbers", "choice", "group", "per mode"]
+
+
+@dataclass(frozen=True)
+class Input:
+    """An input with no `flag` is for the window only, and one with no `label` for the command only.
+
+    A number lies from `low` to `high`. `empty` says what leaving it out means; without that it is required.
+    A "per mode" input is typed in the table, in the column that `label` names.
+    """
+
+    form: Form
+    label: str = ""
+    flag: str = ""
+    hint: str = ""
+    low: float = 0.0
+    high: float = MAX_TIME
+    empty: str = ""
+    choices: Mapping[str, str] = field(default_factory=dict)
+
+    def check(self, value: Any) -> None:
+        name = self.label or self.flag
+        if value is None or self.form == "group":
+            return
+        if self.form == "choice":
+            if value not in self.choices:
+                raise InputError(f"{name} is {quoted(value)}. Choose {listed(self.choices, 'or')}.")
+            return
+        values = value.values() if self.form == "per mode" else value if self.form == "numbers" else [value]
+        for number in values:
+            fits = isinstance(number, Real) and self.low <= float(number) <= self.high
+            if not fits or (self.form == "whole" and number != math.floor(number)):
+                kind = "a whole number" if self.form == "whole" else "a number"
+                raise InputError(
+                    f"{name} is {quoted(number)}. Give {kind}{range_phrase(self.low, self.high)}."
+                )
+
+
+ABOVE_ZERO = 1e-300
+
+
+def range_phrase(low: float, high: float) -> str:
+    """A limit within a hair of a round number stands for that number, left out."""
+    above = 0 < low < 1e-6
+    if high >= MAX_TIME:
+        return "" if low < 0 else " above 0" if above else f", {low:g} or more"
+    return f" between 0 and {high:,g}" if above else f" from {low:,g} to {high:,g}"
+
+
+def setting(default: Any, form: Form, label: str = "", flag: str = "", hint: str = "", **more: Any) -> Any:
+    """A field of a `Settings` class."""
+    metadata = {"input": Input(form, label, flag, hint, **more)}
+    if isinstance(default, dict):
+        return field(default_factory=dict, metadata=metadata)
+    return field(default=default, metadata=metadata)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """An analysis's inputs. They are its record in the project file, and part of its key in the caches."""
+
+    def __post_init__(self) -> None:
+        for name, declared in self.inputs():
+            declared.check(getattr(self, name))
+
+    @classmethod
+    def inputs(cls) -> Iterator[tuple[str, Input]]:
+        return ((one.name, one.metadata["input"]) for one in fields(cls))

@@ -1,0 +1,97 @@
+"""Does each entry meet the requirement?"""
+
+from collections.abc import Sequence
+
+from core.analyses.analysis import Analysis, Case, Result
+from core.analyses.answer import Answer
+from core.analyses.settings import Settings
+from core.base.errors import listed
+from core.base.number_format import capitalised, percent_text
+from core.base.table import Format, Style, Table
+from core.entries.curve import Range
+from core.entries.evaluation import ComputedEntry
+
+RANGE_COLUMNS = [
+    "lower",
+    "upper",
+    "estimate",
+    "estimate_to",
+    "own_lower",
+    "own_upper",
+    "lower_limit",
+    "upper_limit",
+]
+
+
+def range_cells(entry: ComputedEntry, value: Range, own: Range, limits: Range) -> list[float]:
+    """NPI bounds, estimates and confidence limits each have columns of their own."""
+    bounds, estimate = (value, Range()) if entry.curve.is_bounds else (Range(), value)
+    return [*bounds, *estimate, *own, *limits]
+
+
+def range_formats(style: Style, confidence: float | None) -> dict[str, Format]:
+    limits = f"{percent_text(confidence)} limits" if confidence else "Confidence limits"
+    return {
+        "lower": Format(style, "NPI bounds", "upper"),
+        "estimate": Format(style, "Estimate", "estimate_to"),
+        "own_lower": Format(style, "Own data alone", "own_upper"),
+        "lower_limit": Format(style, limits, "upper_limit"),
+    }
+
+
+def limits_note(confidence: float | None) -> str:
+    if confidence is None:
+        return "No confidence is set, so any limits are each estimate's own."
+    return f"Each limit holds with {percent_text(confidence)} confidence on its own."
+
+
+def _compute(case: Case, _: Settings) -> Result:
+    answers, flip = [Answer(case, entry) for entry in case.entries], case.unreliability
+    rows = [
+        [
+            answer.entry.title,
+            *range_cells(
+                answer.entry, *(r.complement(flip) for r in (answer.value, answer.own_value, answer.limits))
+            ),
+            answer.verdict_text,
+        ]
+        for answer in answers
+    ]
+    confidence = case.requirement.confidence
+    formats = range_formats("probability", confidence) | {"verdict": Format("verdict")}
+    table = Table.from_rows(["scenario", *RANGE_COLUMNS, "verdict"], rows, (), formats)
+    quantity = "Unreliability" if flip else "Reliability"
+    notices = [
+        f"{answer.entry.title} is extrapolated past its data." for answer in answers if answer.extrapolated
+    ]
+    return Result(
+        table.without_empty_columns(),
+        f"{quantity} at {case.mission}. {limits_note(confidence)}",
+        tuple(notices),
+        full=table,
+    )
+
+
+def conclusion(case: Case, answers: Sequence[Answer]) -> list[str]:
+    """The verdicts in a sentence each, with entries that share one taken together."""
+    by_verdict: dict[str, list[str]] = {}
+    for answer in answers:
+        if answer.verdict is not None:
+            by_verdict.setdefault(answer.verdict_text, []).append(answer.entry.title)
+    if len(by_verdict) == 1 and len(answers) == len(next(iter(by_verdict.values()))) > 2:
+        return [f"{capitalised(next(iter(by_verdict)))}: all {len(answers)} scenarios."]
+    return [
+        f"{capitalised(verdict)}: {listed(f'“{title}”' for title in titles)}."
+        for verdict, titles in by_verdict.items()
+    ]
+
+
+SUMMARY = Analysis(
+    key="verdict",
+    title="Reliability at the mission time",
+    purpose="reliability at a time, its one-sided limits, and the verdict against a target",
+    settings=Settings,
+    compute=_compute,
+    about="entries",
+    asks=("time", "target"),
+)

@@ -1,0 +1,216 @@
+"""A function for each analysis. They return the tables that the commands print.
+
+Everywhere, `data` is a `LifeData`, a DataFrame or a path, `matrix` says where each mode can occur, and
+`at` is the mission time. A table's `notes` are its notices. Those that put the answer in doubt are also
+raised as `AnalysisNotice` warnings.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.analyses.analysis import Requirement, Result, analyse, case_of
+from core.analyses.catalogue import ANALYSES
+from core.api.inputs import life_data, study_of, warn
+from core.base.table import Table
+from core.data.life_data import LifeData
+from core.data.risk_matrix import RiskMatrix
+from core.entries.kind import Spec
+from core.entries.npi_entry import each_limit
+from core.methods.classical.estimator import Estimator
+from core.methods.next_unit import Scenario
+from core.methods.npi.fixes import Fixes
+from core.methods.parametric.fitter import Fitter
+
+Matrix = RiskMatrix | None
+
+
+def _result(
+    key: str, data: Any, spec: Spec | None, matrix: Matrix, asked: Requirement | None = None, **settings: Any
+) -> Result:
+    analysis = ANALYSES[key]
+    case = case_of(analysis, study_of(data, matrix), spec or Scenario(), asked or Requirement(0.0))
+    result = analyse(analysis, case, analysis.settings(**settings))
+    warn(result.warnings)
+    return result
+
+
+def _numbers(values: ArrayLike) -> tuple[float, ...]:
+    return tuple(np.ravel(values).tolist())
+
+
+def verdict(
+    data: Any,
+    entry: Spec | None = None,
+    matrix: Matrix = None,
+    *,
+    at: float,
+    target: float,
+    confidence: float = 0.9,
+) -> Table:
+    """One row: reliability at `at`, its one-sided limits at `confidence`, and the verdict against `target`.
+
+    `entry` is a `Scenario`, an `Estimator` or a `Fitter`. NPI bounds are in `lower` and `upper`, an
+    estimate in `estimate`, and the limits in `lower_limit` and `upper_limit`.
+
+    >>> survivors = LifeData.from_arrays([1000], failed=[False], count=[9])
+    >>> verdict(survivors, at=1000, target=0.9)["verdict"]
+    ['cannot tell']
+    """
+    return _result("verdict", data, entry, matrix, Requirement(at, target, confidence)).for_programs()
+
+
+def lives(
+    data: Any,
+    entry: Spec | None = None,
+    matrix: Matrix = None,
+    *,
+    percents: ArrayLike = (10, 50),
+    confidence: float = 0.95,
+    one_sided: bool = False,
+) -> Table:
+    """A row for each of `percents`: the age by which that percentage has failed, with confidence limits.
+
+    `entry` and the columns are those of `verdict`, with `percent` added. Infinity means not reached.
+    """
+    asked = Requirement(0.0, None, each_limit(confidence, one_sided))
+    return _result("lives", data, entry, matrix, asked, percents=_numbers(percents)).for_programs()
+
+
+def next_failure(data: Any, scenario: Scenario | None = None, matrix: Matrix = None) -> Table:
+    """mode, lower, upper: a row for each mode, with the probability that it ends the scenario's next unit.
+
+    Source: Maturi, Coolen-Schrijner and Coolen (2010).
+    """
+    return _result("next-failure", data, scenario, matrix).for_programs()
+
+
+def rank_fixes(data: Any, scenario: Scenario | None = None, matrix: Matrix = None, *, at: float) -> Table:
+    """mode, lower, upper: a row for each mode, with the NPI bounds at `at` once it is removed; best first.
+
+    Source: Coolen-Maturi and Coolen (2014), equation (12).
+    """
+    return _result("fixes", data, scenario, matrix, Requirement(at)).for_programs()
+
+
+def best_fixes(
+    data: Any,
+    scenario: Scenario | None = None,
+    matrix: Matrix = None,
+    *,
+    at: float,
+    costs: Mapping[str, float],
+    budget: float,
+) -> Fixes:
+    """The modes to design out that raise the lower bound at `at` most, found exactly by a 0/1 knapsack.
+
+    `costs` gives each mode that could be removed its cost, and their total may not exceed `budget`.
+    """
+    data = life_data(data)
+    for mode in costs:
+        study_of(data, matrix).mode_index(mode)  # a cost for a mode that does not exist is a mistake
+    table = _result(
+        "budget", data, scenario, matrix, Requirement(at), costs=dict(costs), budget=budget
+    ).for_programs()
+    chosen = table.take([row for row, mark in enumerate(table["chosen"]) if mark])
+    return Fixes(tuple(chosen["mode"]), math.fsum(chosen["cost"]), table["lower"][0], table["upper"][0])
+
+
+def incidence(data: Any, matrix: Matrix = None, *, groups: Sequence[str] = (), at: ArrayLike = ()) -> Table:
+    """time, mode, incidence: the share of the units of `groups` (default: all) that each mode has ended.
+
+    There is a row for each mode at each of the times `at` (default: every step). Method: Aalen-Johansen.
+    """
+    return _result("incidence", data, Estimator(groups=groups), matrix, times=_numbers(at)).for_programs()
+
+
+def group_tests(data: Any, matrix: Matrix = None, *, groups: Sequence[str] = ()) -> Table:
+    """Log-rank and Wilcoxon (Gehan-Breslow) tests between `groups` (default: all).
+
+    The first row is for all failures, and there is one more for each mode.
+    """
+    return _result("group-tests", data, Estimator(groups=groups), matrix).for_programs()
+
+
+def borrowing(data: Any, scenario: Scenario | None = None, matrix: Matrix = None, *, at: float) -> Table:
+    """A row for each mode: its units and NPI bounds at `at`, from the group alone and with borrowing."""
+    return _result("borrowing", data, scenario, matrix, Requirement(at)).for_programs()
+
+
+def sensitivity(data: Any, scenario: Scenario | None = None, matrix: Matrix = None, *, at: float) -> Table:
+    """A row for each unlocked cell of the risk matrix: the NPI bounds at `at` if it were flipped."""
+    return _result("sensitivity", data, scenario, matrix, Requirement(at)).for_programs()
+
+
+def rank_distributions(data: Any, fitter: Fitter | None = None, matrix: Matrix = None) -> Table:
+    """A row for each life distribution, fitted to the rows that `fitter` chooses; the least AICc first."""
+    return _result("distributions", data, fitter or Fitter(), matrix).for_programs()
+
+
+def demonstration_plan(
+    data: Any = None,
+    scenario: Scenario | None = None,
+    matrix: Matrix = None,
+    *,
+    at: float,
+    target: float,
+    confidence: float = 0.9,
+    shape: float | None = None,
+) -> Table:
+    """failures, units, pass_lower, pass_upper: the further units that must run to `at` to show `target`.
+
+    There is a row for 0 to 3 failures allowed. `confidence` is one-sided, and `data` may be None.
+    With a known Weibull `shape` the columns are test_time, failures and units.
+
+    >>> [int(units) for units in demonstration_plan(at=1000, target=0.9)["units"]]
+    [22, 38, 52, 65]
+    """
+    data = LifeData.from_arrays([]) if data is None else data
+    return _result(
+        "test-plan", data, scenario, matrix, Requirement(at, target, confidence), shape=shape
+    ).for_programs()
+
+
+def spares(
+    data: Any, scenario: Scenario | None = None, matrix: Matrix = None, *, at: float, units: int
+) -> Table:
+    """failures, lower, upper: the probability that at most 0, 1, … `units` of that many new units fail by `at`."""
+    return _result("spares", data, scenario, matrix, Requirement(at), units=units).for_programs()
+
+
+def forecast(
+    data: Any, entry: Scenario | Fitter | None = None, matrix: Matrix = None, *, ahead: ArrayLike
+) -> Table:
+    """A row for each time `ahead`: the failures expected by then among the suspended units.
+
+    A `Scenario` gives ahead, units, expected_least and expected_most. A `Fitter` gives ahead, units,
+    expected, and prediction limits in lower and upper.
+    """
+    return _result("forecast", data, entry, matrix, ahead=_numbers(ahead)).for_programs()
+
+
+def compare(data: Any, scenario: Scenario, matrix: Matrix = None) -> Table:
+    """One row: the lower and upper probability that the next unit of one group outlives that of another.
+
+    `scenario.groups` names the two groups, in that order. Each is judged by its own data.
+    """
+    return _result("compare", data, scenario, matrix).for_programs()
+
+
+def replacement(
+    data: Any,
+    fitter: Fitter | None = None,
+    matrix: Matrix = None,
+    *,
+    planned_cost: float,
+    failure_cost: float,
+) -> Table:
+    """One row of age, cost_rate and run_to_failure_rate: the replacement age that costs least per unit of time.
+
+    The age is NaN if running to failure is as cheap.
+    """
+    costs = {"planned_cost": planned_cost, "failure_cost": failure_cost}
+    return _result("replace", data, fitter or Fitter(), matrix, None, **costs).for_programs()

@@ -1,0 +1,115 @@
+"""A command for each analysis, made from its declaration."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from core.analyses.analysis import Analysis, Requirement, analyse, case_of
+from core.analyses.settings import Input, Settings
+from core.base.errors import InputError, quoted
+from core.base.table import Table
+from core.cli.command import Command
+from core.cli.curve_commands import idle_flags
+from core.cli.entry_options import (
+    FLAGS,
+    KIND_OPTIONS,
+    LIMIT_FLAGS,
+    ROW_FLAGS,
+    add_flags,
+    given,
+    pairs,
+    study_from,
+)
+from core.data.life_data import LifeData
+from core.entries.kind import Spec
+from core.entries.npi_entry import each_limit
+
+
+def command_for(analysis: Analysis[Any]) -> Command:
+    options, run = partial(_add_options, analysis), partial(_run, analysis)
+    return Command(analysis.key, analysis.purpose, options, run, analysis.needs_data)
+
+
+def _kinds(analysis: Analysis[Any]) -> tuple[str, ...]:
+    return analysis.kinds or (() if analysis.about == "rows" else tuple(KIND_OPTIONS))
+
+
+def _add_options(analysis: Analysis[Any], parser: ArgumentParser) -> None:
+    add, asks = parser.add_argument, analysis.asks
+    flags = [flag for kind in _kinds(analysis) for flag in KIND_OPTIONS[kind].flags] or list(ROW_FLAGS)
+    if "time" in asks:
+        add("--at", type=float, required=True, metavar="T", help="the mission time")
+    if "target" in asks:
+        add("--target", type=float, required=True, metavar="R", help="the reliability to show")
+        add(
+            "--confidence", dest="sure", type=float, default=0.9, metavar="C", help="one-sided (default: 0.9)"
+        )
+        add("--one-sided", action="store_true", help="changes nothing: this confidence is always one-sided")
+        flags = [flag for flag in flags if flag not in LIMIT_FLAGS]
+    for name, declared in analysis.settings.inputs():
+        if declared.flag:
+            add(
+                declared.flag,
+                dest=f"setting_{name}",
+                **_flag_options(declared, getattr(analysis.settings(), name)),
+            )
+    add_flags(parser, flags)
+
+
+def _flag_options(declared: Input, default: Any) -> dict[str, Any]:
+    fallback = declared.empty or ("" if default in (None, {}) else str(default).strip("()").replace(",", ""))
+    hint = declared.hint + (f" (default: {fallback})" if fallback else "")
+    options = {"help": hint.replace("%", "%%"), "required": not fallback, "type": float, "metavar": "X"}
+    if declared.form == "per mode":
+        return options | {"type": str, "action": "append", "metavar": "K=X"}
+    return options | ({"nargs": "+", "action": "extend"} if declared.form == "numbers" else {})
+
+
+def _settings(analysis: Analysis[Any], arguments: Namespace) -> Settings:
+    values = {}
+    for name, declared in analysis.settings.inputs():
+        value = getattr(arguments, f"setting_{name}", None)
+        if value is not None:
+            per_mode = declared.form == "per mode"
+            values[name] = (
+                _amounts(declared.flag, value)
+                if per_mode
+                else tuple(value)
+                if declared.form == "numbers"
+                else value
+            )
+    return analysis.settings(**values)
+
+
+def _amounts(flag: str, texts: list[str]) -> dict[str, float]:
+    amounts = {}
+    for mode, text in pairs(flag, texts, "9=10"):
+        try:
+            amounts[mode] = float(text)
+        except ValueError:
+            raise InputError(f"{flag} {mode}: {quoted(text)} is not a number.") from None
+    return amounts
+
+
+def _spec(analysis: Analysis[Any], arguments: Namespace, data: LifeData) -> Spec:
+    """Of the kind that the flags pick, or else of the analysis's first kind."""
+    kinds = [KIND_OPTIONS[kind] for kind in _kinds(analysis) or ("estimate",)]
+    chosen = next(
+        (kind for kind in kinds if any(given(arguments, flag) for flag in kind.chosen_by)), kinds[0]
+    )
+    for flag in FLAGS:
+        meant = flag in chosen.flags or (flag in LIMIT_FLAGS and {"limits", "target"} & set(analysis.asks))
+        if given(arguments, flag) is not None and not meant:
+            raise InputError(f"{flag} does not go with the method that the other flags choose. Leave it out.")
+    return chosen.spec(arguments, data)
+
+
+def _run(analysis: Analysis[Any], data: LifeData, arguments: Namespace) -> Table:
+    confidence = getattr(arguments, "sure", None)
+    if "limits" in analysis.asks:
+        confidence = each_limit(arguments.confidence, arguments.one_sided)
+    requirement = Requirement(getattr(arguments, "at", 0.0), getattr(arguments, "target", None), confidence)
+    case = case_of(analysis, study_from(arguments, data), _spec(analysis, arguments, data), requirement)
+    table = analyse(analysis, case, _settings(analysis, arguments)).for_programs()
+    return replace(table, notes=(*table.notes, *(idle_flags(case.entry) if case.entry else ())))

@@ -1,0 +1,109 @@
+"""An entry together with its curve, and what is known of the data behind it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.base.errors import InputError
+from core.data.risk_matrix import Study
+from core.entries.curve import Curve
+from core.entries.kind import Spec, changed
+from core.entries.kinds import kind_of, next_unit_of
+from core.entries.next_unit_text import whose_units
+from core.methods.npi.caution import Caution, borrowing_caution, lenders
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """An entry's curve, or the reason that it has none. `ruled_out` gives options that do not suit its rows."""
+
+    curve: Curve | None = None
+    error: str = ""
+    ruled_out: Mapping[str, str] = field(default_factory=dict)
+    notices: tuple[str, ...] = ()
+
+
+def evaluate(study: Study, spec: Spec) -> Evaluation:
+    kind, ruled_out = kind_of(spec), None
+    try:
+        ruled_out = kind.ruled_out(study, spec)
+        curve = kind.evaluate(study, spec)
+        return Evaluation(curve, "", ruled_out, curve.notices)
+    except InputError as error:
+        return Evaluation(None, str(error), ruled_out or {})
+
+
+@dataclass(frozen=True, eq=False)
+class ComputedEntry:
+    """An entry that has a curve. `style` picks its colour and its dashes."""
+
+    study: Study
+    spec: Spec
+    curve: Curve
+    title: str
+    style: int = 0
+
+    @staticmethod
+    def of(study: Study, spec: Spec) -> ComputedEntry:
+        """Raises `InputError` if the entry has no curve."""
+        kind = kind_of(spec)
+        return ComputedEntry(study, spec, kind.evaluate(study, spec), kind.title(spec, study.data))
+
+    @cached_property
+    def lenders(self) -> tuple[str, ...]:
+        """The groups that it borrows from."""
+        unit = next_unit_of(self.spec)
+        return lenders(self.study, unit) if unit is not None and unit.groups else ()
+
+    @cached_property
+    def data_used(self) -> str:
+        return whose_units(self.study, groups_behind(self.study, self.spec), self.lenders)
+
+    @cached_property
+    def without_borrowing(self) -> ComputedEntry | None:
+        """The same entry from its group's own units. None if it borrows nothing, or they give no curve."""
+        if not self.lenders:
+            return None
+        spec = own_data_only(self.spec)
+        curve = evaluate(self.study, spec).curve
+        return None if curve is None else replace(self, spec=spec, curve=curve)
+
+    def caution(self, time: float | None) -> Caution | None:
+        unit = next_unit_of(self.spec)
+        return None if unit is None else borrowing_caution(self.study, unit, time)
+
+    def warnings(self, times: Sequence[float] = ()) -> list[str]:
+        """The curve's notices, after the caution about borrowing if there is one at any of the times."""
+        cautions = map(self.caution, times) if times else [self.caution(None)]
+        caution = next((found for found in cautions if found), None)
+        return [*([caution.text] if caution else []), *self.curve.notices]
+
+
+def own_data_only(spec: Spec) -> Spec:
+    unit = next_unit_of(spec)
+    if unit is not None and unit.data == "observed" and len(unit.groups) == 1:
+        return changed(spec, borrow_from=unit.groups)  # "own" would also bring back the unobserved modes
+    return spec if unit is None else changed(spec, data="own")
+
+
+def without_lenders(entry: ComputedEntry, doubtful: Sequence[str]) -> Spec | None:
+    """The entry without the data of these groups; with none named, without any. None if it has no group."""
+    if not entry.spec.groups:
+        return None
+    rest = [group for group in entry.lenders if group not in doubtful]
+    keeps_some = doubtful and rest and len(rest) < len(entry.lenders)
+    return changed(entry.spec, borrow_from=rest) if keeps_some else own_data_only(entry.spec)
+
+
+def groups_behind(study: Study, spec: Spec) -> Sequence[str]:
+    """The groups that an entry is about; none means all. For one mode alone, the groups that inform it."""
+    unit = next_unit_of(spec)
+    if unit is None or unit.mode is None or unit.groups:
+        return spec.groups
+    informs = (study.observed if unit.data == "observed" else study.marked)[:, study.mode_index(unit.mode)]
+    lending = {study.group_index(group) for group in unit.borrow_from or study.groups}
+    return [study.groups[row] for row in np.flatnonzero(informs) if row in lending]

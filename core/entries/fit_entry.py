@@ -1,0 +1,158 @@
+"""A fitted distribution as an entry."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.base.arrays import Floats
+from core.base.errors import InputError, counted
+from core.base.number_format import rounded_text
+from core.base.phrases import groups_phrase
+from core.base.table import ROUNDED, Table
+from core.data.life_data import LifeData
+from core.data.risk_matrix import Study
+from core.entries.curve import Range, Trace, short_limits_name
+from core.entries.estimate_entry import LIMIT_COLUMNS, matrix_notices, rows_title
+from core.entries.kind import EntryKind, Rename, Spec, with_next_unit_renamed
+from core.entries.life import checked_reliability
+from core.entries.next_unit_text import describe_next_unit, title_parts
+from core.entries.npi_entry import next_unit_choices
+from core.methods.next_unit import NextUnit, plan_risks
+from core.methods.npi.caution import lenders
+from core.methods.parametric.fitter import DISTRIBUTIONS, Fitter
+from core.methods.parametric.fitting import Fit, fit_study
+
+
+@dataclass(frozen=True, eq=False)
+class FitCurve:
+    study: Study
+    fitter: Fitter
+    fit: Fit
+
+    is_bounds = False
+
+    @property
+    def extrapolates_after(self) -> float:
+        return self.fit.last_time
+
+    @property
+    def times(self) -> Floats:
+        return np.array([self.fit.last_time / 100, self.fit.last_time])
+
+    @property
+    def description(self) -> str:
+        fitter = self.fitter
+        if fitter.by_mode:
+            unit = describe_next_unit(self.study, fitter, plan_risks(self.study, fitter))
+            return f"Each mode is fitted by maximum likelihood, and the reliabilities are multiplied. {unit}"
+        failures = counted(sum(part.failures for part in self.fit.parts), "failure")
+        if fitter.shape is not None:
+            return (
+                f"Weibull with its shape taken as {rounded_text(fitter.shape)} (Weibayes), from {failures}."
+            )
+        return f"{DISTRIBUTIONS[fitter.distribution].title} fitted by maximum likelihood to {failures}."
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        fitter = self.fitter
+        ruled_out = () if fitter.by_mode else matrix_notices(self.study, fitter.groups, fitter.mode)
+        return (*ruled_out, *self.fit.notices)
+
+    def value(self, time: float) -> Range:
+        reliability = float(self.fit.reliability(time))
+        return Range(reliability, reliability)
+
+    def limits(self, time: float, confidence: float | None) -> Range:
+        found = self.fit.at(time, confidence=confidence, one_sided=_one_sided(confidence))
+        return Range(float(found.lower), float(found.upper))
+
+    def life(self, reliability: float) -> Range:
+        life = float(self.fit.life(100 * (1 - checked_reliability(reliability))).life)
+        return Range(life, life)
+
+    def life_limits(self, reliability: float, confidence: float | None) -> Range:
+        found = self.fit.life(
+            100 * (1 - reliability), confidence=confidence, one_sided=_one_sided(confidence)
+        )
+        return Range(float(found.lower), float(found.upper))
+
+    def limits_meaning(self, confidence: float | None) -> str:
+        return self.fit.describe_limits(confidence, _one_sided(confidence))
+
+    def trace(self, until: float) -> Trace:
+        times = self._grid(until, 150)
+        reliability = self.fit.reliability(times)
+        return Trace(times, reliability, reliability, stepped=False)
+
+    def limit_trace(self, until: float, confidence: float | None) -> tuple[Trace, str] | None:
+        times = self._grid(until, 30)
+        found = self.fit.at(times)
+        name = short_limits_name(self.fitter.confidence, self.fitter.one_sided)
+        return Trace(times, found.lower, found.upper, stepped=False), name
+
+    def _grid(self, until: float, points: int) -> Floats:
+        """Times that give a smooth line on a linear and on a log axis."""
+        even, spread = np.linspace(0, until, points), np.geomspace(until / 1e5, until, points)
+        return np.unique(np.concatenate([even, spread, [min(self.fit.last_time, until)]]))
+
+    def calculation(self) -> Table:
+        times = np.linspace(0, float(f"{self.fit.last_time:.2g}"), 21)
+        found = self.fit.at(times)
+        columns = {
+            "time": times,
+            "reliability": found.reliability,
+            "lower": found.lower,
+            "upper": found.upper,
+        }
+        return Table(columns, (), {"time": ROUNDED, **LIMIT_COLUMNS})
+
+    def export_columns(self, until: float) -> Mapping[str, Floats]:
+        """A smooth curve has no steps, so each row is one time, with from = to."""
+        times = np.linspace(0, until, 101)
+        found = self.fit.at(times)
+        limits = {"lower_limit": found.lower, "upper_limit": found.upper}
+        return {"from": times, "to": times, "estimate": found.reliability, **limits}
+
+
+def _one_sided(confidence: float | None) -> bool | None:
+    """A confidence that is handed in is one-sided. Without one, the fit's own setting holds."""
+    return None if confidence is None else True
+
+
+def _title(fitter: Fitter, data: LifeData) -> str:
+    name = DISTRIBUTIONS[fitter.distribution].title
+    name += " fit" if fitter.shape is None else f" with shape {rounded_text(fitter.shape)}"
+    if not fitter.by_mode:
+        return rows_title(name, fitter, data)
+    mixed = any(key != fitter.distribution for _, key in fitter.mode_distributions)
+    groups = [groups_phrase(fitter.groups, "or")] if fitter.groups and len(data.groups) > 1 else []
+    return ", ".join([f"{'Fit' if mixed else name} by mode", *groups, *title_parts(fitter, data)])
+
+
+def _like(study: Study, spec: Spec, unit: NextUnit | None) -> Fitter:
+    """By mode only where the unit's choices need it: one distribution has the better limits."""
+    try:
+        needs_modes = unit is not None and bool(unit.removed or unit.added or lenders(study, unit))
+    except InputError:
+        needs_modes = False
+    if unit is not None and needs_modes:
+        return Fitter(by_mode=True, **next_unit_choices(unit))  # type: ignore[arg-type]
+    return Fitter(groups=spec.groups, mode=spec.mode, data="own")
+
+
+def _renamed(fitter: Fitter, group: Rename, mode: Rename) -> Fitter:
+    distributions = tuple({mode(name): key for name, key in fitter.mode_distributions}.items())
+    return replace(with_next_unit_renamed(fitter, group, mode), mode_distributions=distributions)
+
+
+FIT = EntryKind(
+    key="fit",
+    noun="fitted distribution",
+    spec_type=Fitter,
+    title=_title,
+    evaluate=lambda study, fitter: FitCurve(study, fitter, fit_study(study, fitter)),
+    like=_like,
+    renamed=_renamed,
+    next_unit=lambda fitter: fitter if fitter.by_mode else None,
+)

@@ -1,0 +1,33 @@
+"""The list of entry kinds. The window, the report, the command and the API all go through it."""
+
+from typing import Any
+
+from core.data.risk_matrix import Study
+from core.entries.estimate_entry import ESTIMATE
+from core.entries.fit_entry import FIT
+from core.entries.kind import EntryKind, Spec
+from core.entries.npi_entry import NPI
+from core.methods.next_unit import NextUnit
+
+KINDS: dict[str, EntryKind[Any]] = {
+    NPI.key: NPI,
+    ESTIMATE.key: ESTIMATE,
+    FIT.key: FIT,
+}
+
+
+def kind_of(spec: object) -> EntryKind[Any]:
+    for kind in KINDS.values():
+        if isinstance(spec, kind.spec_type):
+            return kind
+    names = ", ".join(kind.spec_type.__name__ for kind in KINDS.values())
+    raise TypeError(f"Expected one of {names}, but got {type(spec).__name__}.")
+
+
+def next_unit_of(spec: Spec) -> NextUnit | None:
+    return kind_of(spec).next_unit(spec)
+
+
+def counterpart(kind: EntryKind[Any], study: Study, spec: Spec) -> Spec:
+    """An entry of that kind about the same units."""
+    return kind.like(study, spec, next_unit_of(spec))

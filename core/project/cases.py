@@ -1,0 +1,45 @@
+"""From a project and its entries' curves to the case that an analysis is asked about."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from core.analyses.analysis import Analysis, Case
+from core.entries.evaluation import ComputedEntry, Evaluation, evaluate
+from core.entries.kind import Spec
+from core.project.project import Project
+
+
+def evaluate_entries(project: Project) -> dict[Spec, Evaluation]:
+    return {
+        spec: evaluate(project.study, spec) for spec in dict.fromkeys(entry.spec for entry in project.entries)
+    }
+
+
+def make_case(project: Project, evaluations: Mapping[Spec, Evaluation], selected: int | None = None) -> Case:
+    """The case of all ticked entries that have a curve, about the entry at place `selected`."""
+    computed = {
+        place: ComputedEntry(project.study, entry.spec, found.curve, project.titles[place], entry.colour)
+        for place, entry in enumerate(project.entries)
+        if (entry.visible or place == selected) and (found := evaluations.get(entry.spec)) and found.curve
+    }
+    chosen = selected is not None and selected < len(project.entries)
+    return Case(
+        project.study,
+        project.requirement,
+        project.entries[selected or 0].spec if chosen else None,
+        computed.get(selected or 0) if chosen else None,
+        tuple(one for place, one in computed.items() if project.entries[place].visible),
+        project.view.unreliability,
+    )
+
+
+def suited_case(analysis: Analysis[Any], case: Case) -> Case:
+    """If the analysis is for another kind of entry, a ticked one of that kind about the same units stands in."""
+    if analysis.suits(case.spec) or case.spec is None:
+        return case
+    same_units = (set(case.spec.groups), case.spec.mode)
+    twins = (
+        e for e in case.entries if analysis.suits(e.spec) and (set(e.spec.groups), e.spec.mode) == same_units
+    )
+    twin = next(twins, None)
+    return case if twin is None else case.about(twin)

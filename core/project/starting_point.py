@@ -1,0 +1,77 @@
+"""What a project shows for new data."""
+
+from typing import Any
+
+import numpy as np
+
+from core.analyses.analysis import Requirement
+from core.base.labels import natural_order
+from core.data.life_data import LifeData
+from core.data.sample import Sample
+from core.entries.kind import EntryKind, Spec, changed
+from core.entries.kinds import counterpart, kind_of
+from core.entries.npi_entry import largest_group
+from core.methods.classical.estimator import Estimator
+from core.methods.next_unit import Scenario
+from core.project.project import Entry, Project
+
+MOST_COMPARED = 12
+USUAL_CONFIDENCE = 0.9
+
+
+def new_project(data: LifeData | None = None) -> Project:
+    data = LifeData.from_arrays([]) if data is None else data
+    requirement = Requirement(typical_time(data), None, USUAL_CONFIDENCE, time_is_automatic=True)
+    return Project(data, entries=first_entries(data), requirement=requirement)
+
+
+def first_entries(data: LifeData) -> tuple[Entry, ...]:
+    """Nothing is borrowed until the engineer says so: each group gets a curve from its own units."""
+    specs: list[Spec]
+    truncated = data.has_late_entry or data.has_right_truncation
+    if len(data.groups) > 1 and not truncated:
+        specs = [Scenario(groups=[group], data="own") for group in groups_to_compare(data)]
+    elif len(data.groups) > 1:
+        method = Sample(data).default_method
+        specs = [Estimator(method=method, groups=[group]) for group in groups_to_compare(data)]
+    elif (
+        truncated or Sample(data).overlaps
+    ):  # NPI does not apply to the first, and is very wide on the second
+        specs = [Estimator(method=Sample(data).default_method)]
+    else:
+        specs = [Scenario()]
+    return tuple(Entry(spec, colour=colour) for colour, spec in enumerate(specs))
+
+
+def another_entry(project: Project, selected: Entry | None, kind: EntryKind[Any]) -> Spec:
+    """One of this kind about the selected entry's units; if there is one already, about a group that has none."""
+    like = selected.spec if selected else Scenario(groups=largest_group(project.data), data="own")
+    spec = counterpart(kind, project.study, like)
+    same_kind = [entry.spec for entry in project.entries if kind_of(entry.spec) is kind]
+    taken = {group for other in same_kind for group in other.groups}
+    free = [group for group in project.data.groups if group not in taken and len(project.data.groups) > 1]
+    return changed(spec, groups=free[:1]) if spec in same_kind and free else spec
+
+
+def groups_to_compare(data: LifeData) -> tuple[str, ...]:
+    """All groups, or the largest where a plot could not hold them all."""
+    largest = np.argsort(-data.tally.sum(axis=1), kind="stable")[: min(MOST_COMPARED, len(data.groups))]
+    return natural_order(data.group_labels[code] for code in largest)
+
+
+def typical_time(data: LifeData) -> float:
+    """A round time inside the data, for the first mission time.
+
+    With exact times it avoids an observed time, where an NPI band is narrower than on either side.
+    """
+    times = np.maximum(data.time, data.end)
+    if not times.any():
+        return 1.0
+    middle = float(np.median(times[times > 0][:: len(times) // 50_000 + 1]))
+    unit = 10.0 ** np.floor(np.log10(middle))
+    for step in unit / np.array([1, 2, 10, 20, 100, 200, 1000, 2000]):
+        for away in (0, -1, 1):
+            time = float(f"{(round(middle / step) + away) * step:.6g}")
+            if 0 < time <= times.max() and (data.has_intervals or not (times == time).any()):
+                return time
+    return middle

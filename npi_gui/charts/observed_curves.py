@@ -1,0 +1,61 @@
+"""Step curves worked out from the rows themselves: each mode's incidence, and each group's reliability."""
+
+import numpy as np
+
+from core.base.arrays import Floats
+from core.base.number_format import capitalised
+from core.base.phrases import mode_text
+from core.data.sample import select
+from core.methods.classical.estimation import estimate_from
+from core.methods.classical.estimator import Estimator
+from npi_gui.charts.axes import probability_axis, time_axis
+from npi_gui.charts.chart_inputs import ChartInputs
+from npi_gui.drawing.chart import Chart
+from npi_gui.drawing.steps import Steps, StepSeries
+
+_MOST_CURVES = 8
+
+
+def _curve(label: str, style: int, times: Floats, values: Floats, goes_on: bool) -> StepSeries:
+    if not goes_on:  # the curve ends with the data; a step of no length shows a failure at the last time
+        times, values = np.append(times, times[-1]), np.append(values, np.nan)
+    return StepSeries(label, style, Steps(times, values, values))
+
+
+def _cut_note(total: int, noun: str) -> str:
+    return f"The {_MOST_CURVES} largest of {total:,} {noun}. " * (total > _MOST_CURVES)
+
+
+def incidence_chart(inputs: ChartInputs) -> Chart:
+    plot, modes = inputs.result.plot, inputs.result.table["mode"]
+    rows = np.argsort(-plot["shares"][:, -1], kind="stable")[:_MOST_CURVES]
+    series = [
+        _curve(
+            capitalised(mode_text(modes[row])), style, plot["time"], plot["shares"][row], bool(plot["spent"])
+        )
+        for style, row in enumerate(rows)
+    ]
+    y = probability_axis("Share of units failed", 0, min(1.0, 1.1 * plot["shares"].max()) or 1.0)
+    x = time_axis(inputs.case, [plot["time"]], inputs.view.log_time)
+    return Chart(series, x, y, inputs.case.requirement.time, note=_cut_note(len(modes), "modes"))
+
+
+def groups_chart(inputs: ChartInputs) -> Chart:
+    study = inputs.case.study
+    groups = inputs.case.groups if len(inputs.case.groups) > 1 else study.groups
+    largest = sorted(groups, key=lambda group: -study.units[study.group_index(group)])[:_MOST_CURVES]
+    curves = {
+        group: estimate_from(select(study, [group], None), Estimator())
+        for group in groups
+        if group in largest
+    }
+    series = [
+        _curve(group, style, curve.times, curve.reliability, bool(curve.holds[-1]))
+        for style, (group, curve) in enumerate(curves.items())
+    ]
+    lowest = min(curve.reliability[-1] for curve in curves.values())
+    y = probability_axis(
+        "Reliability (Kaplan-Meier)", 0 if lowest < 0.75 or lowest == 1 else 1 - 1.3 * (1 - lowest), 1
+    )
+    x = time_axis(inputs.case, [curve.times for curve in curves.values()], inputs.view.log_time)
+    return Chart(series, x, y, note=_cut_note(len(groups), "groups"))

@@ -1,0 +1,69 @@
+"""The list of views. A view is an analysis with its chart; the pages and the report both show these."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from core.analyses.analysis import Analysis, Case, analyse
+from core.analyses.catalogue import ANALYSES
+from core.project.cases import suited_case
+from core.project.project import Project
+from npi_gui.charts import (
+    failure_pattern,
+    hazard_plot,
+    intervals,
+    observed_curves,
+    planning,
+    probability_plot,
+    reliability,
+)
+from npi_gui.charts.chart_inputs import ChartInputs, ChartMaker
+from npi_gui.drawing.chart import Chart
+
+
+@dataclass(frozen=True)
+class AnalysisView:
+    key: str
+    title: str
+    page: str
+    analysis: Analysis[Any]
+    chart: ChartMaker
+
+    def inputs(self, project: Project, case: Case) -> ChartInputs:
+        """The analysis, run. Raises `InputError` with the reason if it does not apply."""
+        case, settings = suited_case(self.analysis, case), project.settings_of(self.analysis)
+        return ChartInputs(case, analyse(self.analysis, case, settings), settings, project.view)
+
+    def draw(self, inputs: ChartInputs) -> Chart:
+        """The chart, with a note that says whose units it uses."""
+        chart = self.chart(inputs)
+        return chart if "Data: " in chart.note else replace(chart, note=chart.note + inputs.result.source)
+
+
+def _view(page: str, analysis: str, chart: ChartMaker, key: str = "", title: str = "") -> AnalysisView:
+    return AnalysisView(key or analysis, title or ANALYSES[analysis].title, page, ANALYSES[analysis], chart)
+
+
+_LISTED = (
+    _view("Reliability", "verdict", reliability.reliability_chart, "reliability", "Curves over time"),
+    _view("Reliability", "verdict", intervals.ranked_chart, "ranked", "Ranked at the mission time"),
+    _view("Reliability", "lives", intervals.lives_chart),
+    _view("Reliability", "calculation", reliability.reliability_chart),
+    _view("Failure modes", "next-failure", intervals.next_failure_chart),
+    _view("Failure modes", "fixes", intervals.fixes_chart),
+    _view("Failure modes", "budget", intervals.budget_chart),
+    _view("Failure modes", "incidence", observed_curves.incidence_chart),
+    _view("Fit", "probability-plot", probability_plot.probability_chart),
+    _view("Fit", "distributions", probability_plot.distributions_chart),
+    _view("Fit", "hazard", hazard_plot.hazard_chart),
+    _view("Plan", "test-plan", planning.demonstration_chart),
+    _view("Plan", "spares", planning.spares_chart),
+    _view("Plan", "forecast", planning.forecast_chart),
+    _view("Plan", "compare", intervals.comparison_chart),
+    _view("Plan", "replace", planning.replacement_chart),
+    _view("Checks", "group-tests", observed_curves.groups_chart),
+    _view("Checks", "borrowing", intervals.borrowing_chart),
+    _view("Checks", "sensitivity", intervals.sensitivity_chart),
+    _view("Checks", "failure-pattern", failure_pattern.failure_pattern_chart),
+)
+VIEWS = {view.key: view for view in _LISTED}
+PAGES = tuple(dict.fromkeys(view.page for view in _LISTED))

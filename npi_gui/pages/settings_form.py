@@ -1,0 +1,80 @@
+"""The fields for an analysis's settings, made from their declaration."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from core.analyses.analysis import Analysis
+from core.analyses.settings import Input
+from core.base.errors import InputError
+from core.base.number_format import capitalised
+from core.project.edits import with_settings
+from npi_gui.state.document import Document
+from npi_gui.widgets.fields import Choice, NumberField, NumberListField, ShareField
+from npi_gui.widgets.layouts import row
+from npi_gui.widgets.plain_text import plain_label, tooltip
+
+_NUMBER_FIELDS = {
+    "number": NumberField,
+    "whole": NumberField,
+    "share": ShareField,
+    "numbers": NumberListField,
+}
+
+
+class SettingsForm(QWidget):
+    refused = Signal(str)
+
+    def __init__(self, document: Document, analysis: Analysis[Any]) -> None:
+        super().__init__()
+        self._document, self._analysis = document, analysis
+        self._inputs = {
+            name: one for name, one in analysis.settings.inputs() if one.label and one.form != "per mode"
+        }
+        self.fields = {name: self._field(name, declared) for name, declared in self._inputs.items()}
+        line = row()
+        for name, field in self.fields.items():
+            field.setToolTip(tooltip(capitalised(self._inputs[name].hint)))
+            line.addLayout(row(plain_label(self._inputs[name].label), field))
+            line.addSpacing(6)
+        line.addStretch(1)
+        self.setLayout(line)
+
+    def _field(self, name: str, declared: Input) -> NumberField | Choice:
+        if declared.form not in _NUMBER_FIELDS:
+            choice = Choice(declared.label, [(title, key) for key, title in declared.choices.items()])
+            choice.setMinimumContentsLength(14)
+            choice.chosen.connect(partial(self.set, name))
+            return choice
+        optional = getattr(self._analysis.settings(), name) is None
+        empty = (declared.empty or "type it") if optional else ""
+        field = _NUMBER_FIELDS[declared.form](
+            declared.label, declared.low, declared.high, empty, 12 if declared.form == "numbers" else 7
+        )
+        field.entered.connect(partial(self.set, name))
+        field.refused.connect(self.refused)
+        return field
+
+    def set(self, name: str, value: Any) -> None:
+        try:
+            self._document.edit(
+                "Change setting", with_settings(self._document.project, self._analysis, **{name: value})
+            )
+        except InputError as error:
+            self.refresh()
+            self.refused.emit(str(error))
+
+    def refresh(self) -> None:
+        project = self._document.project
+        for name, field in self.fields.items():
+            value, declared = getattr(project.settings_of(self._analysis), name), self._inputs[name]
+            if isinstance(field, Choice) and declared.form == "group":
+                groups = project.data.groups
+                field.offer(
+                    [(f"({declared.empty})", None), *((group, group) for group in groups)],
+                    value if value in groups else None,
+                )
+            else:
+                field.show_value(value)

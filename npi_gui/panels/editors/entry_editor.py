@@ -1,0 +1,98 @@
+"""What the editors of the selected entry share: a form, its groups and mode, and how to change the entry."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from core.base.errors import InputError
+from core.base.labels import lookup
+from core.base.number_format import capitalised
+from core.base.phrases import mode_text
+from core.entries.kind import Spec, changed
+from npi_gui.panels.editors.group_choice import GroupChoice
+from npi_gui.state.results import Results
+from npi_gui.widgets.fields import Choice, ShareField
+from npi_gui.widgets.layouts import column
+from npi_gui.widgets.notice import Notice
+from npi_gui.widgets.plain_text import tooltip
+
+
+class EntryEditor(QWidget):
+    def __init__(self, results: Results, several_groups: str) -> None:
+        super().__init__()
+        self.results, self.document = results, results.document
+        self._shown_place = -1
+        self.groups, self.mode, self.notice = (
+            GroupChoice("Group", several_groups),
+            Choice("Failure modes"),
+            Notice(),
+        )
+        self.form = QFormLayout()
+        self.form.setContentsMargins(0, 0, 0, 0)
+        self.form.setSpacing(5)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+        self.box = column(self.form, self.notice)
+        self.setLayout(self.box)
+        self.groups.chosen.connect(lambda groups: self.change(groups=groups))
+        self.mode.chosen.connect(self.choose_mode)
+
+    @property
+    def spec(self) -> Any:
+        return self.document.project.entries[self.document.selected].spec
+
+    def add_rows(self, *rows: tuple[str, QWidget] | QWidget) -> None:
+        """Rows are added in the order in which Tab visits them."""
+        for one in rows:
+            self.form.addRow(*one) if isinstance(one, tuple) else self.form.addRow(one)
+
+    def add_unit_rows(self) -> None:
+        self.add_rows(("Group", self.groups.choice), self.groups.list, ("Modes", self.mode))
+
+    def confidence_field(self) -> ShareField:
+        field = ShareField("Confidence drawn", 0.01, 1 - 1e-8)
+        field.setToolTip(
+            tooltip("For this curve's own limits. The verdict uses the confidence at the top of the window.")
+        )
+        field.entered.connect(lambda confidence: self.change(confidence=confidence))
+        field.refused.connect(self.notice.say)
+        return field
+
+    def put(self, spec: Spec) -> None:
+        self.document.edit_entry(spec)
+        self.refresh()
+
+    def change(self, **changes: Any) -> None:
+        try:
+            self.put(changed(self.spec, **changes))
+        except InputError as error:
+            self.refresh()
+            self.notice.say(str(error))
+
+    def choose_mode(self, mode: str | None) -> None:
+        self.change(mode=mode)
+
+    def refresh(self) -> None:
+        """Show the selected entry."""
+        self.notice.say("")
+        if self._shown_place != self.document.selected:
+            self._shown_place = self.document.selected
+            self.close_lists()
+        modes, mode = self.document.project.study.modes, self.spec.mode
+        mode = mode and (lookup(mode, modes) or mode)
+        gone = [(f"{mode} (gone)", mode)] if mode and mode not in modes else []
+        only = ((f"{capitalised(mode_text(name))} only", name) for name in modes)
+        self.mode.offer([("All modes", None), *only, *gone], mode)
+        self.show_row(self.mode, len(modes) > 1 or mode is not None)
+
+    def close_lists(self) -> None:
+        self.groups.opened = False
+
+    def show_groups(self, no_group: str | None) -> None:
+        groups = self.document.project.data.groups
+        self.show_row(self.groups.list, self.groups.show_groups(groups, self.spec.groups, no_group))
+        self.show_row(self.groups.choice, len({*groups, *self.spec.groups}) > 1)
+
+    def show_row(self, field: QWidget, shown: object) -> None:
+        if self.form.isRowVisible(field) != bool(shown):
+            self.form.setRowVisible(field, bool(shown))

@@ -1,0 +1,81 @@
+"""The editor of a fitted distribution."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QMenu
+
+from core.base.number_format import capitalised
+from core.base.phrases import mode_text
+from core.entries.npi_entry import largest_group
+from core.methods.parametric.fitter import DISTRIBUTIONS, INTERVALS, SHAPE_RANGE
+from npi_gui.panels.editors.scenario_editor import ScenarioEditor
+from npi_gui.widgets.fields import Choice, NumberField, button, with_menu
+from npi_gui.widgets.plain_text import menu_text, tooltip
+
+
+class FitEditor(ScenarioEditor):
+    def lay_out(self) -> None:
+        self.distribution = Choice("Distribution", [(one.title, key) for key, one in DISTRIBUTIONS.items()])
+        self.shape = NumberField("Known shape", *SHAPE_RANGE, "fit it")
+        self.shape.setToolTip(
+            tooltip("A Weibull shape known from experience (Weibayes). It works even with no failures.")
+        )
+        self.by_mode = QCheckBox("Fit each mode by itself")
+        self.by_mode.setToolTip(
+            tooltip("Each mode is fitted to the groups that inform it, and the results are multiplied.")
+        )
+        self.mode_menu = QMenu(self)
+        self.mode_button = with_menu(
+            button("Distribution of each mode ", "Give a mode a distribution of its own"), self.mode_menu
+        )
+        self.interval = Choice("Limits", [(capitalised(title), key) for key, title in INTERVALS.items()])
+        self.confidence, self.one_sided = self.confidence_field(), QCheckBox("One-sided limits")
+        self.add_rows(
+            ("Model", self.distribution), ("Known shape", self.shape), self.by_mode, self.mode_button
+        )
+        super().lay_out()
+        self.add_rows(("Limits", self.interval), ("Drawn at", self.confidence), self.one_sided)
+        self.distribution.chosen.connect(
+            lambda key: self.change(distribution=key, shape=self.spec.shape if key == "weibull" else None)
+        )
+        self.shape.entered.connect(lambda shape: self.change(shape=shape))
+        self.shape.refused.connect(self.notice.say)
+        self.by_mode.clicked.connect(self._choose_by_mode)
+        self.mode_menu.aboutToShow.connect(self._fill_mode_menu)
+        self.interval.chosen.connect(lambda interval: self.change(interval=interval))
+        self.one_sided.clicked.connect(lambda ticked: self.change(one_sided=ticked))
+
+    def refresh(self) -> None:
+        super().refresh()
+        fitter, study = self.spec, self.document.project.study
+        self.distribution.show_value(fitter.distribution)
+        self.shape.show_value(fitter.shape)
+        self.show_row(self.shape, fitter.distribution == "weibull" or fitter.shape is not None)
+        self.by_mode.setChecked(fitter.by_mode)
+        self.show_row(self.by_mode, fitter.by_mode or len(study.modes) > 1 or len(study.groups) > 1)
+        self.show_row(self.mode_button, fitter.by_mode and len(study.modes) > 1)
+        self.interval.show_value(fitter.interval)
+        self.show_row(self.interval, not fitter.by_mode and fitter.shape is None)
+        self.confidence.show_value(fitter.confidence)
+        self.one_sided.setChecked(fitter.one_sided)
+
+    def _choose_by_mode(self, ticked: bool) -> None:
+        groups = self.spec.groups or (largest_group(self.document.project.data) if ticked else ())
+        self.change(by_mode=ticked, groups=groups)
+
+    def _fill_mode_menu(self) -> None:
+        for old in self.mode_menu.findChildren(QMenu):
+            old.deleteLater()
+        self.mode_menu.clear()
+        for row in self.modes.rows:
+            menu = self.mode_menu.addMenu(menu_text(capitalised(mode_text(row.mode))))
+            for key, distribution in DISTRIBUTIONS.items():
+                action = menu.addAction(distribution.title, partial(self._choose_for_mode, row.mode, key))
+                action.setCheckable(True)
+                action.setChecked(key == self.spec.distribution_of(row.mode))
+
+    def _choose_for_mode(self, mode: str, key: str) -> None:
+        chosen = {**dict(self.spec.mode_distributions), mode: key}
+        self.change(
+            mode_distributions={name: own for name, own in chosen.items() if own != self.spec.distribution}
+        )

@@ -1,0 +1,204 @@
+"""The risk matrix on screen, laid out so that every name can be read in full."""
+
+import math
+
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from npi_gui.drawing.text import paint_lines, widest, wrap
+from npi_gui.panels.matrix_model import MatrixModel
+from npi_gui.widgets.layouts import Index, compact
+from npi_gui.widgets.toggler import Toggler
+
+_SLANT = math.radians(45)
+_PADDING = 10
+_LONGEST_SLANTED = 170
+
+
+class MatrixView(QTableView):
+    """Group names that are wider than their columns lean back over the mode names, where there is room."""
+
+    group_double_clicked = Signal(int)
+
+    def __init__(self, cells: MatrixModel) -> None:
+        super().__init__()
+        self._cells = cells
+        self.setModel(cells)
+        self.setVerticalHeader(_ModeNames(self))
+        self.setItemDelegate(_CellPainter(self))
+        compact(self, "Risk matrix")
+        self.horizontalHeader().hide()
+        self.horizontalHeader().setMinimumSectionSize(10)
+        self.group_names = _GroupNames(self)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.wanted_width = 0
+        Toggler(self).toggled.connect(cells.toggle)
+        cells.modelReset.connect(self.fit)
+        self.horizontalScrollBar().valueChanged.connect(self.group_names.update)
+        self.fit()
+
+    @property
+    def wanted_height(self) -> int:
+        return self.group_names.height() + self.verticalHeader().length() + 2 * self.frameWidth()
+
+    def mode_name(self, row: int) -> str:
+        return self._cells.headerData(row, Qt.Orientation.Vertical)
+
+    def fit(self) -> None:
+        metrics, study, count = self.group_names.metrics, self._cells.study, self._cells.columnCount()
+        modes = [self.mode_name(row) for row in range(self._cells.rowCount())]
+        longest = int(widest(modes, metrics)) + _PADDING
+        narrow = max(
+            int(metrics.horizontalAdvance(f"{study.failures.max(initial=0):.0f}")) + 8,
+            int(metrics.height()) + 7,
+        )
+        level = max(narrow + 8, int(widest(study.groups, metrics)) + _PADDING) if count > 1 else 3 * narrow
+        spare = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent) + 2 * self.frameWidth()
+        self.wanted_width = longest + count * narrow + spare
+        room = self.width() - spare
+        slanted = longest + count * level > room and level > narrow + 8
+        column = max(narrow, min((room - longest) // max(count, 1), 2 * narrow)) if slanted else level
+        side = min(longest, max(room - count * column, room // 2, 60))
+        self.verticalHeader().setFixedWidth(side)
+        self.horizontalHeader().setDefaultSectionSize(column)
+        for row, mode in enumerate(modes):
+            self.setRowHeight(row, len(wrap(mode, metrics, side - _PADDING + 1)) * int(metrics.height()) + 7)
+        self.group_names.lay_out(study.groups if count > 1 else (), slanted, side + column / 2)
+        self.updateGeometries()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.width() != self.property("fitted width"):
+            self.setProperty("fitted width", self.width())
+            self.fit()
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        if names := getattr(self, "group_names", None):
+            frame, side = self.frameWidth(), self.verticalHeader().width()
+            self.setViewportMargins(side, names.height(), 0, 0)
+            inner = self.viewport().geometry()
+            self.verticalHeader().setGeometry(frame, inner.top(), side, inner.height())
+            names.setGeometry(frame, frame, side + inner.width(), names.height())
+
+
+class _GroupNames(QWidget):
+    def __init__(self, view: MatrixView) -> None:
+        super().__init__(view)
+        self._view = view
+        self.metrics = QFontMetricsF(self.font())
+        self.lines: list[list[str]] = []
+        self.slanted = False
+        self.setToolTip("Double-click a name to rename it")
+
+    def lay_out(self, groups: tuple[str, ...], slanted: bool, first_centre: float) -> None:
+        """A slanted name that would leave the view on the left, or be very long, is wrapped."""
+        step = self._view.horizontalHeader().defaultSectionSize()
+        most_lines = max(1, int(step * math.sin(_SLANT) / (0.85 * self.metrics.height())))
+        self.slanted, self.lines = slanted, []
+        for place, name in enumerate(groups):
+            room = (
+                min((first_centre + place * step - 8) / math.cos(_SLANT), _LONGEST_SLANTED)
+                if slanted
+                else math.inf
+            )
+            lines = wrap(name, self.metrics, room)
+            self.lines.append(lines if len(lines) <= most_lines else [name])
+        longest = max((widest(lines, self.metrics) for lines in self.lines), default=0)
+        height = self.metrics.height() + 6 + slanted * longest * math.sin(_SLANT)
+        self.setFixedHeight(int(height) if groups else 0)
+        self.update()
+
+    def centre(self, column: int) -> float:
+        view = self._view
+        return (
+            view.verticalHeader().width() + view.columnViewportPosition(column) + view.columnWidth(column) / 2
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self.palette().base())
+            painter.setPen(self.palette().text().color())
+            for column, lines in enumerate(self.lines):
+                if (
+                    not self._view.verticalHeader().width()
+                    <= self.centre(column)
+                    <= self.width() + _LONGEST_SLANTED
+                ):
+                    continue
+                painter.resetTransform()
+                if self.slanted:
+                    painter.translate(self.centre(column) + 2, self.height() - 7)
+                    painter.rotate(math.degrees(_SLANT))
+                    paint_lines(painter, lines, self.metrics, 0, -len(lines) * self.metrics.height() / 2, 1)
+                else:
+                    paint_lines(painter, lines, self.metrics, self.centre(column), 3, 0.5)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        along = event.position().x() + self.slanted * (self.height() - 7 - event.position().y()) / math.tan(
+            _SLANT
+        )
+        if (column := self._view.columnAt(int(along) - self._view.verticalHeader().width())) >= 0:
+            self._view.group_double_clicked.emit(column)
+
+
+class _ModeNames(QHeaderView):
+    def __init__(self, view: MatrixView) -> None:
+        super().__init__(Qt.Orientation.Vertical, view)
+        self._view = view
+        self.setSectionsClickable(True)
+
+    def paintSection(self, painter: QPainter, rect: QRect, row: int) -> None:
+        metrics = self._view.group_names.metrics
+        painter.fillRect(rect, self.palette().base())
+        painter.setPen(self.palette().text().color())
+        paint_lines(
+            painter,
+            wrap(self._view.mode_name(row), metrics, rect.width() - _PADDING + 1),
+            metrics,
+            4,
+            rect.top() + 3,
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self.viewport()) as painter:  # below the last name
+            painter.fillRect(
+                self.rect().adjusted(0, self.length() - self.offset(), 0, 0), self.palette().base()
+            )
+
+
+class _CellPainter(QStyledItemDelegate):
+    """Every cell in which the mode can occur is a tinted tile: with its failures, or else with a tick."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        model, cell, tile = (
+            index.model(),
+            (index.column(), index.row()),
+            QRectF(option.rect).adjusted(1.5, 1.5, -1.5, -1.5),
+        )
+        assert isinstance(model, MatrixModel)
+        tint, edge = QColor(63, 134, 191, 80), option.palette.placeholderText().color()
+        edge.setAlpha(70)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        focused, marked = option.state & QStyle.StateFlag.State_HasFocus, model.study.marked[cell]
+        painter.setPen(option.palette.text().color() if focused else tint if marked else edge)
+        painter.setBrush(tint if marked else Qt.BrushStyle.NoBrush)
+        painter.drawRoundedRect(tile, 3, 3)
+        painter.setPen(QPen(option.palette.text().color(), 1.3))
+        if model.study.observed[cell]:
+            painter.drawText(tile, Qt.AlignmentFlag.AlignCenter, model.data(index))
+        elif marked:
+            painter.drawPolyline([tile.center() + QPointF(x, y) for x, y in ((-4, 0), (-1, 3), (4, -4))])
+        painter.restore()

@@ -1,0 +1,55 @@
+"""The question, always in view: mission time, target and confidence."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from core.base.size_limits import MAX_TIME
+from core.project.edits import with_requirement
+from npi_gui.state.document import Document
+from npi_gui.widgets.fields import NumberField, ShareField
+from npi_gui.widgets.layouts import column, row, show_if
+from npi_gui.widgets.notice import Notice
+from npi_gui.widgets.plain_text import heading, plain_label, tooltip
+
+_HINTS = {
+    "time": "The age that a unit must reach. Type it, or drag the dashed line in the plot.",
+    "target": "The reliability that is required at the mission time, such as 90% or 0.9.",
+    "confidence": "How sure the verdict must be. Every scenario is judged by its one-sided limits at this level.",
+}
+
+
+class RequirementBar(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.mission_time = NumberField("Mission time", 0, MAX_TIME, characters=6)
+        self.target = ShareField("Target", 1e-9, 1 - 1e-12, "none", 6)
+        self.confidence = ShareField("Confidence", 0.5, 1 - 1e-9, "none", 5)
+        self.automatic = plain_label("(auto)")
+        self.automatic.setToolTip(
+            tooltip("The program chose this time from the data. Type the one that you need.")
+        )
+        self.notice = Notice()
+        self._fields = {"time": self.mission_time, "target": self.target, "confidence": self.confidence}
+        line = row()
+        for name, field in self._fields.items():
+            field.setToolTip(tooltip(_HINTS[name]))
+            field.entered.connect(partial(self._set, name))
+            field.refused.connect(self.notice.say)
+            line.addLayout(row(heading(field.accessibleName()), field, *[self.automatic] * (name == "time")))
+        line.addStretch(1)
+        self.setLayout(column(line, self.notice))
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        requirement = self._document.project.requirement
+        self.notice.say("")
+        for name, field in self._fields.items():
+            field.show_value(getattr(requirement, name))
+        show_if(self.automatic, requirement.time_is_automatic)
+
+    def _set(self, name: str, value: float | None) -> None:
+        action = f"Set {self._fields[name].accessibleName().lower()}"
+        self._document.edit(action, with_requirement(self._document.project, **{name: value}))

@@ -1,0 +1,117 @@
+"""Where the panels sit in the window: remembered between runs, and adjusted to the data that are opened."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from npi_gui.widgets.layouts import column, holder, scrolling
+
+if TYPE_CHECKING:
+    from npi_gui.shell.window import MainWindow
+
+_MIDDLE_SHARE = 0.48  # the plot stays the largest thing, however wide the names are
+_LEAST_DATA_HEIGHT = 200
+
+
+class Arrangement:
+    def __init__(self, window: MainWindow) -> None:
+        self._window = window
+        self._folded_for_matrix = False
+        self.splitters = {"scenarios": window.scenario_panel.splitter}
+        left = self._split(
+            "left", Qt.Orientation.Vertical, (window.data_panel, 430), (window.matrix_panel, 230)
+        )
+        answers = scrolling(column(window.answer_card, window.pages, grow=window.pages))
+        middle = holder(column(window.requirement_bar, answers, grow=answers, margin=6))
+        whole = self._split(
+            "whole", Qt.Orientation.Horizontal, (left, 350), (middle, 740), (window.scenario_panel, 270)
+        )
+        for place, stretch in enumerate((1, 4, 1)):
+            whole.setStretchFactor(place, stretch)
+        layout = column(window.banner, whole, grow=whole)
+        layout.setSpacing(0)
+        window.setCentralWidget(holder(layout))
+        window.resize(window.screen().availableSize().boundedTo(QSize(1366, 740)))
+        if not self._restore():
+            self._fit_later()
+        for section in (window.data_panel, window.matrix_panel):
+            section.folding.connect(self._share_height)
+        window.matrix_panel.cells.modelReset.connect(self._fit_later)
+        window.document.opened.connect(self._fit_later)
+
+    def _split(self, name: str, orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+        splitter = self.splitters[name] = QSplitter(orientation, childrenCollapsible=False)
+        for widget, _ in parts:
+            splitter.addWidget(widget)
+        splitter.setSizes([size for _, size in parts])
+        return splitter
+
+    def _fit_later(self) -> None:
+        QTimer.singleShot(0, self._window, self._fit_to_data)
+
+    def _fit_to_data(self) -> None:
+        """Widen the left side for long names, and fold the data table if the matrix needs its height."""
+        data, matrix, whole = self._window.data_panel, self._window.matrix_panel, self.splitters["whole"]
+        left, middle, right = whole.sizes()
+        lacking = matrix.table.wanted_width - matrix.table.width() if matrix.isVisible() else 0
+        lacking = max(lacking, 0 if data.folded else data.table.fit.shortfall)
+        more = min(lacking, max(0, middle - int(_MIDDLE_SHARE * whole.width())))
+        whole.setSizes([left + more, middle - more, right])
+        matrix.table.fit()
+        cramped = (
+            matrix.isVisible()
+            and self.splitters["left"].height() - self._matrix_height() < _LEAST_DATA_HEIGHT
+        )
+        typing = data.isAncestorOf(self._window.focusWidget()) and self._window.document.modified
+        empty = not len(self._window.document.project.data)
+        if (cramped and not data.folded and not typing) or (
+            data.folded and (empty or (self._folded_for_matrix and not cramped))
+        ):
+            data.fold(cramped)
+            self._folded_for_matrix = cramped
+        self._share_height()
+        scenarios = self.splitters["scenarios"]
+        rows = 2.4 * min(max(len(self._window.document.project.entries), 3), 8)
+        upper = min(int((rows + 5) * data.fontMetrics().height()), int(0.55 * scenarios.height()))
+        scenarios.setSizes([upper, scenarios.height() - upper])
+
+    def _matrix_height(self) -> int:
+        matrix = self._window.matrix_panel
+        return matrix.table.wanted_height + 4 * matrix.fontMetrics().height() + 22
+
+    def _share_height(self) -> None:
+        data, matrix, left = self._window.data_panel, self._window.matrix_panel, self.splitters["left"]
+        total = sum(left.sizes())
+        lower = (
+            1
+            if matrix.folded
+            else total
+            if data.folded
+            else min(self._matrix_height(), total - _LEAST_DATA_HEIGHT // 2)
+        )
+        left.setSizes([max(total - lower, 1), lower])
+
+    def _restore(self) -> bool:
+        """False if no arrangement was saved."""
+        settings, window = QSettings(), self._window
+        restorers = {"geometry": window.restoreGeometry} | {
+            name: s.restoreState for name, s in self.splitters.items()
+        }
+        for name, restore in restorers.items():
+            if isinstance(saved := settings.value(f"arrangement/{name}"), QByteArray):
+                restore(saved)
+        for name, section in (("data", window.data_panel), ("matrix", window.matrix_panel)):
+            if settings.value(f"arrangement/{name} folded", False, bool):
+                section.fold(True)
+        return settings.contains("arrangement/whole")
+
+    def save(self) -> None:
+        settings, window = QSettings(), self._window
+        settings.setValue("arrangement/geometry", window.saveGeometry())
+        for name, splitter in self.splitters.items():
+            settings.setValue(f"arrangement/{name}", splitter.saveState())
+        settings.setValue("arrangement/data folded", window.data_panel.folded and not self._folded_for_matrix)
+        settings.setValue("arrangement/matrix folded", window.matrix_panel.folded)
