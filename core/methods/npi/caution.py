@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from core.base.errors import InputError, listed
 from core.base.number_format import range_text, time_with_unit
+from core.base.phrases import modes_phrase
 from core.data.counting import locate
 from core.data.risk_matrix import Study
 from core.methods.next_unit import (
@@ -85,7 +86,7 @@ def _difference_caution(study: Study, plan: RiskPlan, difference: Difference) ->
         how = {SOONER: "sooner", LATER: "later"}[min(directions)] + f" than {rest}"
     else:
         how = f"at a different rate from {rest}" if len(groups) == 1 else "at different rates"
-    where = f" by mode{'s' if len(modes) > 1 else ''} {listed(modes, most=_MOST_NAMED)}" if modes else ""
+    where = f" by {modes_phrase(modes, study.modes)}" if modes else ""
     text = f"{_phrase(study, groups)} units fail{where} {how} (log-rank test), so borrowing may mislead."
     return Caution(text, _names(study, blamed))
 
