@@ -70,7 +70,7 @@ class Assembler:
     def life_data(self, columns: dict[str, Array]) -> LifeData:
         columns = {name: columns[name] for name in COLUMNS}
         for noun, labels in self._labels.items():
-            if len(labels) > 1 or self._log.bad:
+            if len(columns[noun]) != len(self._table) or self._log.bad:  # some rows may have been left out
                 self._labels[noun], columns[noun] = labels_in_use(labels, columns[noun])
             for alike in similar_names(self._labels[noun])[:5]:
                 self._log.note(

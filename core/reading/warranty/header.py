@@ -1,11 +1,13 @@
 """Recognising the header of a warranty triangle, and what each of its columns holds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from core.base.labels import MISSING_WORDS, label_key
 from core.reading.columns.vocabulary import role_by_name, tokens, word_set
 from core.reading.options import Role
+from core.reading.values.dates import looks_like_date
 from core.reading.warranty.periods import (
     Period,
     in_natural_unit,
@@ -33,7 +35,7 @@ def shipped_rank(header: str) -> int:
     """2 for a header that names the units shipped, 1 for one that only says how many, and 0 for any other."""
     words = set(tokens(header))
     says_when = (words & _WHEN or unit_named_in(header)) and not words & _HOW_MANY
-    if says_when or words & _RETURNED or len(words) > 6:
+    if says_when or label_key(header) in MISSING_WORDS or words & _RETURNED or len(words) > 6:
         return 0
     return 2 if words & _SHIPPED else int(bool(words & _HOW_MANY) or words == {"in", "service"})
 
@@ -55,8 +57,10 @@ def triangle_header(top: list[list[str]]) -> tuple[int, list[str]] | None:
     for index, row in enumerate(top):
         above = top[index - 1] if index else [""] * len(row)
         headers = [cell or over for cell, over in zip(row, above, strict=True)]
-        below = top[index + 1] if index + 1 < len(top) else []
-        if sum(map(bool, row)) > 1 and (is_triangle_header(headers) or _heads_a_lot(headers, below)):
+        names_fit = sum(map(bool, row)) > 1 and (
+            is_triangle_header(headers) or follows_lot_and_quantity(headers)
+        )
+        if names_fit and _heads_counts(top, index, list(period_columns(headers))):
             return index + 1, headers
         if sum(cell[:1].isdigit() for cell in row) > 1 and sum(cell[:1].isdigit() for cell in above) > 1:
             break  # the data have begun
@@ -68,7 +72,7 @@ def is_triangle_header(headers: Sequence[str]) -> bool:
     if not any(map(shipped_rank, headers)) or not (periods := period_columns(headers)):
         return False
     before = headers[: min(periods)]
-    if any(header[:1].isdigit() for header in before):
+    if any(header[:1].isdigit() for header in before) or lists_units(headers, periods):
         return False
     others = [header for column, header in enumerate(headers) if column not in periods]
     return max(map(shipped_rank, others)) == 2 or (
@@ -84,8 +88,24 @@ def follows_lot_and_quantity(headers: Sequence[str]) -> bool:
     return bool(unit_named_in(headers[0]) or set(tokens(headers[0])) & _WHEN or not headers[0])
 
 
-def _heads_a_lot(headers: list[str], below: list[str]) -> bool:
-    return follows_lot_and_quantity(headers) and all(cell.isdecimal() or not cell for cell in below[2:5])
+def _heads_counts(top: list[list[str]], index: int, columns: list[int]) -> bool:
+    """A row of data such as "Production, 2024-01-01, 2024-03-01" can look like a triangle's header.
+
+    It then has a different name above each of these columns, or cells below them that are no counts.
+    """
+    for row in top[:index]:
+        names = [row[column] for column in columns]
+        if all(names) and len(set(names)) == len(names) and not any(parse_periods(names)):
+            return False
+    below = [row[column] for row in top[index + 1 : index + 6] for column in columns]
+    return 2 * sum(map(looks_like_date, below)) <= len(below)
+
+
+def lists_units(headers: Sequence[str], periods: Mapping[int, Period]) -> bool:
+    """Whether the table has a status or a mode for each row. Its periods are then only further facts."""
+    roles = [role_by_name(header) for header in headers]
+    named_status = any("status" in tokens(header) for header in headers)
+    return named_status or Role.MODE in roles or Role.STATUS in roles[: min(periods, default=0)]
 
 
 def _describe_a_unit(headers: Sequence[str]) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.base.arrays import Bools, Floats, Ints
 from core.base.errors import InputError, listed
+from core.base.labels import MISSING_WORDS, label_key
 from core.base.size_limits import MAX_COUNT
 from core.reading.columns.vocabulary import role_by_name
 from core.reading.import_log import AmbiguityError, rows_phrase
@@ -18,6 +19,7 @@ from core.reading.values.dates import looks_like_date
 from core.reading.warranty.header import (
     follows_lot_and_quantity,
     is_triangle_header,
+    lists_units,
     names_a_total,
     period_columns,
     shipped_rank,
@@ -62,7 +64,9 @@ def triangle_roles(
         return None
     periods = period_columns(table.headers, date_order)
     free = [column for column in range(len(table.headers)) if column not in chosen and column not in periods]
-    by_calendar = any(period.on_calendar for period in periods.values())
+    by_calendar = any(period.on_calendar for period in periods.values()) and not lists_units(
+        table.headers, periods
+    )
     if not (
         asked_for
         or by_calendar
@@ -163,9 +167,11 @@ def _check_neighbours(cells: Cells, roles: list[Role], columns: list[int]) -> No
 
 
 def _is_like(header: str, period: str) -> bool:
-    """Whether a header could be a period written badly: it has a digit, or is one word as short as a month."""
-    return any(map(str.isdigit, header)) or (
-        header.isalpha() and period.isalpha() and len(header) <= len(period) + 1
+    """Whether a header could be a period written badly: it is missing, has a digit, or is a short word."""
+    return (
+        label_key(header) in MISSING_WORDS
+        or any(map(str.isdigit, header))
+        or (header.isalpha() and period.isalpha() and len(header) <= len(period) + 1)
     )
 
 

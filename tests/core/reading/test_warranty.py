@@ -185,6 +185,7 @@ def test_columns_can_be_named():
         (PLAIN.replace("Apr", "Arp"), '"Arp" hold returns'),
         (triangle("Month,Shipped,1,2,3+", cells=AGE), '"3+" hold returns'),
         (triangle("Month,Shipped,4,5,6", cells=AGE), "earlier returns are missing"),
+        (triangle("Month,Shipped,1,2,", cells=AGE), "column 5 hold returns"),
         ("Month,Feb,Mar\nJan,2,3\nFeb,,4\n", "--shipped-column"),
     ],
 )
@@ -194,6 +195,10 @@ def test_faults_are_named(text, words):
 
 def test_numbered_columns_of_other_tables_make_no_triangle():
     assert rows("Hours,Status,Count,M1,M2\n10,F,2,5,6\n") == "2x 10"
+    assert rows("Hours,Status,Volume,Jan,Feb\n10,F,2,5,6\n") == "10"
+    assert rows("Site,Installed,Failure date\nProduction,2024-01-01,2024-03-01\n") == "60 @Production"
+    assert rows("Group,Start,End\nSales,1,2\nSales,2,3\n") == "1..2 @Sales; 2..3 @Sales"
+    assert '"n/a" needs a number' in refusal("time,event,n\nn/a,1,2\n150,0,3\n")
     assert rows("Jan,Feb\n10,20\n", time_column=[1, 2]) == "10 @Jan; 20 @Feb"
 
 
