@@ -55,7 +55,7 @@ class FigureSettings:
 
 @dataclass(frozen=True)
 class ReportSettings:
-    """`logo` is a PNG image in base64. `sections` are the keys of the views to include; None takes the usual."""
+    """`logo` is a PNG image in base64. `sections` are the keys of the sections to include; None takes the usual."""
 
     title: str = ""
     product: str = ""

@@ -27,6 +27,7 @@ class AnalysisView:
     page: str
     analysis: Analysis[Any]
     chart: ChartMaker
+    heading: str = ""  # in the report, where `title` would not suit a customer
 
     def inputs(self, project: Project, case: Case) -> ChartInputs:
         """The analysis, run. Raises `InputError` with the reason if it does not apply."""
@@ -39,30 +40,49 @@ class AnalysisView:
         return chart if "Data: " in chart.note else replace(chart, note=chart.note + inputs.result.source)
 
 
-def _view(page: str, analysis: str, chart: ChartMaker, key: str = "", title: str = "") -> AnalysisView:
-    return AnalysisView(key or analysis, title or ANALYSES[analysis].title, page, ANALYSES[analysis], chart)
+def _view(
+    page: str, analysis: str, chart: ChartMaker, key: str = "", title: str = "", heading: str = ""
+) -> AnalysisView:
+    declared = ANALYSES[analysis]
+    return AnalysisView(key or analysis, title or declared.title, page, declared, chart, heading)
 
 
 _LISTED = (
-    _view("Reliability", "verdict", reliability.reliability_chart, "reliability", "Curves over time"),
-    _view("Reliability", "verdict", intervals.ranked_chart, "ranked", "Ranked at the mission time"),
-    _view("Reliability", "lives", intervals.lives_chart),
+    _view(
+        "Reliability",
+        "verdict",
+        reliability.reliability_chart,
+        "reliability",
+        "Curves over time",
+        heading="Reliability over time",
+    ),
+    _view(
+        "Reliability",
+        "verdict",
+        intervals.ranked_chart,
+        "ranked",
+        "Ranked at the mission time",
+        heading="Ranking at the mission time",
+    ),
+    _view("Reliability", "lives", intervals.lives_chart, heading="Service life (B-lives)"),
     _view("Reliability", "calculation", reliability.reliability_chart),
-    _view("Failure modes", "next-failure", intervals.next_failure_chart),
-    _view("Failure modes", "fixes", intervals.fixes_chart),
-    _view("Failure modes", "budget", intervals.budget_chart),
-    _view("Failure modes", "incidence", observed_curves.incidence_chart),
-    _view("Fit", "probability-plot", probability_plot.probability_chart),
-    _view("Fit", "distributions", probability_plot.distributions_chart),
+    _view("Failure modes", "next-failure", intervals.next_failure_chart, heading="Likely causes of failure"),
+    _view("Failure modes", "fixes", intervals.fixes_chart, heading="Gain from removing a failure mode"),
+    _view("Failure modes", "budget", intervals.budget_chart, heading="Best improvements within the budget"),
+    _view(
+        "Failure modes", "incidence", observed_curves.incidence_chart, heading="Failures by mode over time"
+    ),
+    _view("Fit", "probability-plot", probability_plot.probability_chart, heading="Fitted life distribution"),
+    _view("Fit", "distributions", probability_plot.distributions_chart, heading="Choice of distribution"),
     _view("Fit", "hazard", hazard_plot.hazard_chart),
-    _view("Plan", "test-plan", planning.demonstration_chart),
-    _view("Plan", "spares", planning.spares_chart),
-    _view("Plan", "forecast", planning.forecast_chart),
-    _view("Plan", "compare", intervals.comparison_chart),
-    _view("Plan", "replace", planning.replacement_chart),
-    _view("Checks", "group-tests", observed_curves.groups_chart),
-    _view("Checks", "borrowing", intervals.borrowing_chart),
-    _view("Checks", "sensitivity", intervals.sensitivity_chart),
+    _view("Plan", "test-plan", planning.demonstration_chart, heading="Demonstration test plan"),
+    _view("Plan", "spares", planning.spares_chart, heading="Spares for a new batch"),
+    _view("Plan", "forecast", planning.forecast_chart, heading="Forecast of failures in service"),
+    _view("Plan", "compare", intervals.comparison_chart, heading="Comparison of two groups"),
+    _view("Plan", "replace", planning.replacement_chart, heading="Replacement age"),
+    _view("Checks", "group-tests", observed_curves.groups_chart, heading="Differences between the groups"),
+    _view("Checks", "borrowing", intervals.borrowing_chart, heading="Effect of borrowed data"),
+    _view("Checks", "sensitivity", intervals.sensitivity_chart, heading="Sensitivity to the risk matrix"),
     _view("Checks", "failure-pattern", failure_pattern.failure_pattern_chart),
 )
 VIEWS = {view.key: view for view in _LISTED}

@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
@@ -10,10 +12,27 @@ from core.base.errors import InputError
 from core.base.safe_write import csv_bytes, write_together
 from core.project.export_tables import steps_table
 from core.project.project import Project
+from npi_gui.charts.views import VIEWS
 from npi_gui.drawing.figure import tall_enough
 from npi_gui.drawing.figure_files import FIGURE_FORMATS
-from npi_gui.report.content import FigureBlock, Report, TableBlock
+from npi_gui.report.appendix import matrix_table
+from npi_gui.report.blocks import Plot
+from npi_gui.report.content import Report
 from npi_gui.report.pages import report_pdf
+from npi_gui.report.results import ReportResults, ViewResult
+from npi_gui.report.sections import figure_settings
+from npi_gui.report.selection import (
+    is_hazard_estimate,
+    suited_entries,
+    treatment,
+    view_results,
+    within_reach,
+)
+
+# Scripts rely on these files, so they are written whichever sections the PDF has.
+_ALWAYS_DRAWN = ("reliability", "failure-pattern", "incidence", "next-failure")
+_ALWAYS_WRITTEN = (*_ALWAYS_DRAWN, "group-tests", "fixes", "borrowing", "sensitivity", "calculation")
+_NEED_SEVERAL_MODES = ("incidence", "next-failure", "fixes")
 
 
 def write_report_folder(project: Project, name: str, folder: Path) -> list[Path]:
@@ -22,18 +41,7 @@ def write_report_folder(project: Project, name: str, folder: Path) -> list[Path]
         # Other systems always have a desktop, and its own platform knows the fonts best.
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     _application = QGuiApplication.instance() or QGuiApplication(["npi"])
-    report = Report(project, name)
-    files = {"report.pdf": [report_pdf(report)], "data.csv": report.data_csv}
-    if report.case.entries:
-        files["steps.csv"] = csv_bytes(steps_table(report.case))
-    for block in report.blocks:
-        if isinstance(block, TableBlock) and block.name:
-            files[f"{block.name}.csv"] = csv_bytes(block.table)
-        elif isinstance(block, FigureBlock):
-            figure = tall_enough(block.chart, block.settings)
-            files |= {
-                f"{block.name}.{suffix}": [encode(figure)] for suffix, (_, encode) in FIGURE_FORMATS.items()
-            }
+    files = dict(_files(Report(ReportResults(project), name)))
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -42,3 +50,59 @@ def write_report_folder(project: Project, name: str, folder: Path) -> list[Path]
         ) from None
     write_together({folder / file: chunks for file, chunks in files.items()})
     return [folder / file for file in files]
+
+
+def _files(report: Report) -> Iterator[tuple[str, Sequence[bytes]]]:
+    results = report.results
+    yield "report.pdf", [report_pdf(report)]
+    yield "data.csv", results.data_csv
+    yield "risk-matrix.csv", csv_bytes(matrix_table(results.project.study))
+    if summary := results.of(VIEWS["ranked"]).inputs:
+        yield "summary.csv", csv_bytes(summary.result.for_programs())
+        yield "steps.csv", csv_bytes(steps_table(results.case))
+    printed = {block.origin for block in report.blocks if isinstance(block, Plot)}
+    for name, found in _named_results(report):
+        if found.inputs is None:
+            continue
+        if found.view.analysis.key != "verdict":
+            yield f"{name}.csv", csv_bytes(found.inputs.result.for_programs())
+        wanted = found.view.key in (*_ALWAYS_DRAWN, "hazard") or found in printed
+        if wanted and found.chart:
+            figure = tall_enough(found.chart, figure_settings(results.project, found.view, found.chart))
+            for suffix, (_, encode) in FIGURE_FORMATS.items():
+                yield f"{name}.{suffix}", [encode(figure)]
+
+
+def _named_results(report: Report) -> Iterator[tuple[str, ViewResult]]:
+    """Each result with the name of its files."""
+    results = report.results
+    one_mode = len(results.project.study.modes) < 2
+    for key, view in VIEWS.items():
+        chosen, name = key in report.sections, treatment(view).file or key
+        if not chosen and (key not in _ALWAYS_WRITTEN or (one_mode and key in _NEED_SEVERAL_MODES)):
+            continue
+        if view.analysis.about != "entry":
+            for number, found in enumerate(view_results(results, view), 1):
+                yield name if number == 1 else f"{name}-{number}", found
+            continue
+        entries = [found.entry for found in view_results(results, view) if found.entry] if chosen else []
+        if key in _ALWAYS_WRITTEN:
+            # A scenario that is kept to its own data has no borrowing to tabulate.
+            suited = suited_entries(results, view)
+            suited = [e for e in suited if key != "borrowing" or getattr(e.spec, "data", "") != "own"]
+            entries += within_reach(results, view, suited)
+        for entry in dict.fromkeys(entries):
+            yield f"scenario-{results.number(entry)}-{name}", results.of(view, entry)
+    yield from _hazard_plots(results)
+
+
+def _hazard_plots(results: ReportResults) -> Iterator[tuple[str, ViewResult]]:
+    """Each hazard estimate also gets a plot of its own rows alone."""
+    view = VIEWS["hazard"]
+    for entry in results.case.entries:
+        if is_hazard_estimate(results, entry):
+            try:
+                inputs = view.inputs(results.project, replace(results.case, entries=(entry,)))
+            except InputError:
+                continue
+            yield f"scenario-{results.number(entry)}-hazard", ViewResult(view, entry, inputs)

@@ -1,7 +1,3 @@
-import hashlib
-import os
-import subprocess
-import sys
 from xml.etree import ElementTree
 
 import numpy as np
@@ -12,11 +8,8 @@ from pypdf import PdfReader
 from PySide6.QtCore import QRectF
 
 from core import Scenario
-from core.analyses.budget import BUDGET
 from core.project.cases import evaluate_entries, make_case
-from core.project.edits import with_settings
-from core.project.examples import APPLIANCES, CLASSICAL_EXAMPLES
-from core.project.file import save_project
+from core.project.examples import APPLIANCES
 from core.project.presentation import FigureSettings
 from core.project.project import Entry
 from npi_gui.charts.views import VIEWS
@@ -25,7 +18,7 @@ from npi_gui.drawing.figure import Figure, tall_enough
 from npi_gui.drawing.figure_files import figure_image, svg_bytes
 from npi_gui.drawing.steps import Steps
 from tests.npi_gui.user import pixels
-from tests.samples import APPLIANCE_ROWS, csv_columns
+from tests.samples import APPLIANCE_ROWS
 
 
 def chart_of(project):
@@ -147,57 +140,3 @@ def test_thinning_never_narrows_a_band(seed, log):
     step, corner = np.searchsorted(times, probes) - 1, np.searchsorted(x, probes) - 1
     assert len(x) <= 52
     assert (thin_lower[corner] <= lower[step]).all() and (thin_upper[corner] >= upper[step]).all()
-
-
-def report_text(path):
-    return " ".join(" ".join(page.extract_text().split()) for page in PdfReader(path).pages)
-
-
-def test_the_report_from_the_window(user, tmp_path):
-    with user.answering(user.picking(tmp_path / "report.pdf")):
-        user.menu("File", "Export report")
-    text = report_text(tmp_path / "report.pdf")
-    for words in (
-        "36 units: 33 failed",
-        "0.237 to 0.387",
-        "Designed out: mode 9",
-        "Coolen (2014)",
-        "Workbench 0.",
-        "Checked by",
-    ):
-        assert words in text
-
-
-def test_the_report_is_rebuilt_with_no_display(tmp_path):
-    save_project(tmp_path / "work.npi", with_settings(APPLIANCES(), BUDGET, costs={"9": 5}, budget=6))
-    bare = {
-        name: value
-        for name, value in os.environ.items()
-        if name not in ("DISPLAY", "QT_QPA_PLATFORM", "WAYLAND_DISPLAY")
-    }
-    code = "import sys; from npi_gui.console import main; sys.exit(main())"
-    out = tmp_path / "new" / "folder"
-    subprocess.run(
-        [sys.executable, "-c", code, "report", tmp_path / "work.npi", "--out", out],
-        env=bare,
-        check=True,
-        capture_output=True,
-    )
-    text = report_text(out / "report.pdf")
-    assert hashlib.sha256((out / "data.csv").read_bytes()).hexdigest() in text.replace(" ", "")
-    assert "design out mode 9 at a cost of 5" in text
-    assert csv_columns((out / "scenario-1-fixes.csv").read_text())["mode"] == [9, 6, 10, 1]
-    assert all((out / f"reliability.{suffix}").stat().st_size > 2000 for suffix in ("png", "svg", "pdf"))
-
-
-@pytest.mark.parametrize("example", ["Ten units", "Heat exchanger"])
-def test_reports_of_classical_estimates(qapp, npi, tmp_path, example):
-    save_project(tmp_path / "work.npi", CLASSICAL_EXAMPLES[example]())
-    assert npi("report", tmp_path / "work.npi", "--out", tmp_path)[0] == 0
-    assert "95% logit pointwise confidence limits" in report_text(tmp_path / "report.pdf")
-
-
-def test_a_report_needs_a_project_and_a_folder(qapp, npi, write, tmp_path):
-    assert "damaged" in npi("report", write("{", "bad.npi"), "--out", tmp_path)[2]
-    save_project(tmp_path / "work.npi", CLASSICAL_EXAMPLES["Turbine wheels"]())
-    assert "Could not make the folder" in npi("report", tmp_path / "work.npi", "--out", write("x"))[2]

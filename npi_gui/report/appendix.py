@@ -1,0 +1,98 @@
+"""What the answers rest on: the data, the risk matrix, the scenarios' assumptions and the checksum."""
+
+import hashlib
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.base.arrays import Array, Floats
+from core.base.errors import listed
+from core.base.number_format import capitalised, time_with_unit
+from core.base.phrases import mode_text
+from core.base.table import COUNT, Table
+from core.data.risk_matrix import Study
+from core.entries.next_unit_text import whose_units
+from npi_gui.charts.views import VIEWS
+from npi_gui.report.blocks import MOST_ROWS, Align, Block, Grid, Paragraph, grid_of
+from npi_gui.report.results import ReportResults
+
+_MOST_GROUPS = 12
+
+
+def has_matrix(study: Study) -> bool:
+    return len(study.modes) > 1 or not study.marked.all()
+
+
+def data_blocks(results: ReportResults) -> Iterator[Block]:
+    study = results.project.study
+    unit = time_with_unit(1, study.data.time_unit).removeprefix("1 ") if study.data.time_unit else ""
+    yield Paragraph(f"{study.data.describe()}." + f" Times are in {unit}." * bool(unit), "lead")
+    if len(study.groups) > 1 and (inputs := results.of(VIEWS["failure-pattern"]).inputs):
+        yield grid_of(inputs.result.table, note=inputs.result.source)
+    if has_matrix(study):
+        yield Paragraph("Risk matrix" if len(study.groups) > 1 else "Failures by mode", "label")
+        yield _matrix_grid(study)
+    for mode, members in zip(study.modes, study.members, strict=True):
+        if members != (mode,):
+            yield Paragraph(f"{capitalised(mode_text(mode))} stands for {listed(members, most=100)}.", "note")
+
+
+def _cells(study: Study, group: int, modes: Array | slice = slice(None)) -> list[str]:
+    pairs = zip(study.failures[group, modes].tolist(), study.marked[group, modes].tolist(), strict=True)
+    return [f"{failures:.0f}" if failures else "yes" if marked else "no" for failures, marked in pairs]
+
+
+def matrix_table(study: Study) -> Table:
+    """The whole matrix for export, with a row for each group."""
+    by_mode = zip(*(_cells(study, group) for group in range(len(study.groups))), strict=True)
+    columns = {f"mode {mode}": cells for mode, cells in zip(study.modes, by_mode, strict=True)}
+    return Table({"group": study.groups, "units": study.units, **columns}, (), {"units": COUNT})
+
+
+def _largest(sizes: Floats, most: int) -> Array:
+    return np.sort(np.argsort(-sizes, kind="stable")[:most])
+
+
+def _matrix_grid(study: Study) -> Grid:
+    groups, modes = _largest(study.units, _MOST_GROUPS), _largest(study.failures.sum(axis=0), MOST_ROWS)
+    names = [capitalised(mode_text(study.modes[mode])) for mode in modes]
+    rows = list(zip(names, *(_cells(study, group, modes) for group in groups), strict=True))
+    notes = [
+        "A number counts failures.",
+        "“Yes”: the mode can occur there, but has not." * any("yes" in row[1:] for row in rows),
+        "“No”: it is judged impossible there." * any("no" in row[1:] for row in rows),
+        f"The {len(modes)} commonest of {len(study.modes):,} modes." * (len(modes) < len(study.modes)),
+        f"The {len(groups)} largest of {len(study.groups):,} groups." * (len(groups) < len(study.groups)),
+        f"Data: {whose_units(study, [study.groups[group] for group in groups])}.",
+    ]
+    titles = [study.groups[group] for group in groups] if len(study.groups) > 1 else ["Failures"]
+    aligns: list[Align] = ["right"] * len(groups)
+    return Grid(
+        ["Failure mode", *titles],
+        ["left", *aligns],
+        rows,
+        " ".join(filter(None, notes)),
+        whole=len(rows) <= 16,
+    )
+
+
+def assumption_blocks(results: ReportResults) -> Iterator[Block]:
+    entries, confidence = results.case.entries, results.case.requirement.confidence
+    if not entries:
+        yield Paragraph("The report has no scenario with a result.")
+        return
+    texts = [f"{entry.curve.description} Data: {entry.data_used}." for entry in entries]
+    limits = [entry.curve.limits_meaning(confidence) for entry in entries]
+    limits = [f"Limits: {meaning}." if meaning else "" for meaning in limits]
+    common = limits[0] if len(set(limits)) == 1 else ""
+    rows = [
+        [entry.title, text if common else f"{text} {own}".strip()]
+        for entry, text, own in zip(entries, texts, limits, strict=True)
+    ]
+    yield Grid(["Scenario", "Assumptions"], ["left", "left"], rows, common)
+
+
+def checksum_blocks(results: ReportResults) -> Iterator[Block]:
+    checksum = hashlib.sha256(b"".join(results.data_csv)).hexdigest()
+    yield Paragraph("SHA-256 checksum of the data, as exported to CSV with commas:", "closing")
+    yield Paragraph(checksum, "small")

@@ -1,0 +1,117 @@
+"""The methods that a report used, and their sources."""
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from core.entries.kinds import kind_of
+from npi_gui.report.blocks import Block, Grid, Paragraph
+from npi_gui.report.results import ReportResults
+
+_COOLEN = (
+    "T. Coolen-Maturi and F. P. A. Coolen (2014). Nonparametric predictive inference for combined competing risks "
+    "data. Reliability Engineering & System Safety 126."
+)
+_FAY = "Fay, Brittain and Proschan (2013), for the beta product confidence procedure."
+_GEURTS = (
+    "J. H. J. Geurts (1979). Nonparametric estimation of the survival probability function when some observations "
+    "are incomplete. Terotechnica 1, 39–45."
+)
+_MEEKER = "W. Q. Meeker and L. A. Escobar (1998). Statistical Methods for Reliability Data. Wiley."
+
+
+class _Method(NamedTuple):
+    name: str
+    text: str
+    sources: tuple[str, ...] = ()
+    beyond_the_paper: bool = True
+
+
+# By the key of an entry kind, of a view, or of a feature that `_features` finds.
+_METHODS = {
+    "npi": _Method(
+        "NPI bounds",
+        "Nonparametric predictive inference (NPI) gives a lower and an upper probability for one future unit, with "
+        "no assumed distribution. They are not confidence limits. Failure modes are taken to act independently, and "
+        "alike in the groups that share data. The risk matrix is the engineer's judgement; the data cannot confirm it.",
+        (_COOLEN,),
+        beyond_the_paper=False,
+    ),
+    "npi limits": _Method(
+        "Confidence limits",
+        "Limits for the whole population, by the beta product procedure, extended to borrowed data. Each limit is "
+        "one-sided.",
+        (_FAY,),
+    ),
+    "borrowed": _Method(
+        "Caution on borrowing",
+        "It is raised if the groups that share data differ by the log-rank test, or if the borrowed bounds lie wholly "
+        "outside the 95% limits from the group's own data. No caution does not prove the groups alike.",
+    ),
+    "inspections": _Method(
+        "Inspection data",
+        "Where a failure is known only to an interval, the bounds hold for every time within it.",
+    ),
+    "estimate": _Method(
+        "Classical estimates",
+        "Nonparametric estimates of the population's reliability, from the rows as observed.",
+        (_GEURTS, _MEEKER),
+    ),
+    "beta limits": _Method(
+        "Beta product limits", "Confidence limits that also hold with few failures.", (_FAY,)
+    ),
+    "fit": _Method(
+        "Fitted distributions",
+        "Maximum likelihood. The answers hold only as far as the distribution suits the product, and past the last "
+        "observation the data cannot check that.",
+        (_MEEKER,),
+    ),
+    "next-failure": _Method(
+        "Causes of failure", "NPI bounds on the probability that each mode ends the next unit."
+    ),
+    "incidence": _Method("Failures by mode", "The Aalen-Johansen estimate of cumulative incidence."),
+    "test-plan": _Method(
+        "Test plan", "The fewest further units that bring the lower confidence limit up to the target."
+    ),
+    "spares": _Method("Spares", "NPI extended from one future unit to a batch."),
+    "forecast": _Method(
+        "Forecast", "Each running unit's chance of failing, given its age, summed over the fleet."
+    ),
+    "compare": _Method("Comparison", "NPI bounds on the probability that one future unit outlives another."),
+    "replace": _Method(
+        "Replacement age", "The age with the least long-run cost per unit of age, under the fit."
+    ),
+    "group-tests": _Method(
+        "Group tests", "Log-rank and Wilcoxon tests, over all failures and for each mode."
+    ),
+}
+
+
+def _features(results: ReportResults) -> Iterator[str]:
+    case = results.case
+    for entry in case.entries:
+        yield kind_of(entry.spec).key
+        if entry.curve.is_bounds and case.requirement.confidence is not None:
+            yield "npi limits"
+        if entry.curve.is_bounds and case.study.data.has_intervals:
+            yield "inspections"
+        if getattr(entry.spec, "interval", None) == "beta":
+            yield "beta limits"
+        if entry.lenders:
+            yield "borrowed"
+
+
+def method_blocks(results: ReportResults, views_made: Collection[str]) -> Iterator[Block]:
+    keys = {*_features(results), *views_made}
+    used = [method for key, method in _METHODS.items() if key in keys]
+    marking = "npi" in keys and any(method.beyond_the_paper for method in used)
+    rows = [[method.name + " *" * (marking and method.beyond_the_paper), method.text] for method in used]
+    note = "All methods assume that a suspension says nothing about the unit's remaining life."
+    note += " * Goes beyond Coolen-Maturi and Coolen (2014)." * marking
+    yield (
+        Grid(["Method", "What it does and assumes"], ["left", "left"], rows, note)
+        if rows
+        else Paragraph(note)
+    )
+    if sources := dict.fromkeys(source for method in used for source in method.sources):
+        yield Paragraph("References", "label")
+        yield from (Paragraph(source, "small") for source in sources)

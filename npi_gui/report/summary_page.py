@@ -1,0 +1,146 @@
+"""The first page: the question, the conclusion, every caution and the main figure."""
+
+from collections.abc import Iterator, Sequence
+
+from core.analyses.analysis import Case
+from core.analyses.answer import Answer
+from core.base.number_format import capitalised, percent_text, rounded_text
+from core.entries.curve import Range
+from npi_gui.charts.views import VIEWS
+from npi_gui.report.blocks import Block, Card, Heading, Paragraph, grid_of
+from npi_gui.report.results import FEW_SCENARIOS, ReportResults, for_readers
+from npi_gui.report.sections import plot_of
+
+_MEANINGS = {
+    "met": "“Met” means that even the lower {} reaches the target.",
+    "not met": "“Not met” means that even the upper {} falls short of the target.",
+    "cannot tell": "“Cannot tell” means that the data neither show the target nor rule it out.",
+}
+
+
+def main_figure(results: ReportResults, sections: Sequence[str]) -> str | None:
+    """The key of the first page's view. Many curves would be a tangle, so those are ranked."""
+    order = ["reliability", "ranked"][:: 1 if len(results.case.entries) <= FEW_SCENARIOS else -1]
+    return next((key for key in order if key in sections), None)
+
+
+def summary_blocks(results: ReportResults, figure: str | None) -> Iterator[Block]:
+    yield Heading("Question")
+    yield Paragraph(_question(results.case))
+    yield Heading("Conclusion")
+    yield from _conclusion(results)
+    yield from _cautions(results)
+    if figure:
+        yield from plot_of(results, results.of(VIEWS[figure]))
+    if inputs := results.of(VIEWS["ranked"]).inputs:
+        result = inputs.result
+        yield Paragraph(result.answer, "label")
+        bounds = any(entry.curve.is_bounds for entry in results.case.entries)
+        meaning = "NPI bounds are the lowest and highest probability for one future unit. " * bounds
+        yield grid_of(result.table, len(result.table), meaning + result.source)
+
+
+def _question(case: Case) -> str:
+    requirement = case.requirement
+    if requirement.target is None:
+        sentences = [f"What is the reliability at {case.mission}? No target is set, so there is no verdict."]
+        if requirement.confidence is not None:
+            sentences.append(f"Limits are given with {percent_text(requirement.confidence)} confidence.")
+        else:
+            sentences.append("No confidence is set.")
+    else:
+        sentences = [f"Do the data show {case.goal}?"]
+        if requirement.confidence is None:
+            sentences.append(
+                "No confidence is set, so a verdict is not a demonstration at a stated confidence."
+            )
+    if requirement.time_is_automatic:
+        sentences.append("The program chose this mission time from the data; it is not a requirement.")
+    return " ".join(sentences)
+
+
+def _conclusion(results: ReportResults) -> Iterator[Block]:
+    answers = results.answers
+    if not answers:
+        yield Paragraph("There is none, because no scenario has a result.")
+    elif len(answers) <= FEW_SCENARIOS:
+        for answer in answers:
+            sentences = [answer.value_sentence(), answer.limit_sentence(), answer.data_sentence()]
+            yield Card(answer.entry.title, [" ".join(sentences)], answer.verdict_text)
+    else:
+        by_verdict: dict[str, list[str]] = {}
+        for answer in answers:
+            by_verdict.setdefault(answer.verdict_text, []).append(answer.entry.title)
+        for verdict, titles in by_verdict.items():
+            if verdict:
+                count = f"{len(titles)} of {len(answers)} scenarios"
+                yield Card(count, [f"{capitalised(results.named(titles))}."] * (len(by_verdict) > 1), verdict)
+        yield from _extremes(results.case, answers)
+        if borrowing := sum(bool(answer.entry.lenders) for answer in answers):
+            yield Paragraph(
+                f"{borrowing} of the {len(answers)} scenarios borrow data from other groups. "
+                "The table also gives what each group's own data say."
+            )
+    judged_by = "confidence limit" if results.case.requirement.confidence else "bound or limit"
+    verdicts = {answer.verdict for answer in answers}
+    if meanings := [text.format(judged_by) for verdict, text in _MEANINGS.items() if verdict in verdicts]:
+        yield Paragraph(" ".join(meanings), "note")
+
+
+def _shown(case: Case, values: Range) -> str:
+    return values.complement(case.unreliability).text() if values.defined else "no answer"
+
+
+def _extremes(case: Case, answers: Sequence[Answer]) -> Iterator[Block]:
+    known = sorted((a for a in answers if a.value.low == a.value.low), key=lambda answer: answer.value)
+    if not known:
+        return
+    worst, best = known[0], known[-1]
+    quantity = f"{'Unreliability' if case.unreliability else 'Reliability'} at {case.mission}"
+    if worst.value.text() == best.value.text():
+        yield Paragraph(f"{quantity} is {_shown(case, best.value)} in each of the {len(known)} scenarios.")
+        return
+    low_of_best, high_of_worst = (
+        (best.limits.low, worst.limits.high)
+        if case.requirement.confidence
+        else (best.value.low, worst.value.high)
+    )
+    ranges = "confidence limits" if case.requirement.confidence else "ranges"
+    doubt = f" Their {ranges} overlap, so the order is not certain." * (low_of_best <= high_of_worst)
+    yield Paragraph(
+        f"{quantity} is best for “{best.entry.title}” ({_shown(case, best.value)}) and worst for "
+        f"“{worst.entry.title}” ({_shown(case, worst.value)}).{doubt}"
+    )
+
+
+def _cautions(results: ReportResults) -> Iterator[Block]:
+    case, answers = results.case, results.answers
+    compared: dict[str, list[str]] = {}
+    for answer in answers:
+        if answer.caution:
+            compared.setdefault(answer.caution.text, []).append(
+                f"{answer.entry.title}: {_shown(case, answer.value)} with borrowing, "
+                f"{_shown(case, answer.own_value)} from its own data alone."
+            )
+    if compared:
+        lines = [" ".join([text, *pairs]) for text, pairs in compared.items()]
+        yield Card("Caution: borrowed data", lines, is_caution=True)
+    beyond = [
+        f"{a.entry.title}: the data end at {case.time_text(float(rounded_text(a.entry.curve.extrapolates_after)))}, "
+        f"so the answer at {case.mission} rests on the fitted model alone."
+        for a in answers
+        if a.extrapolated
+    ]
+    if beyond:
+        yield Card("Caution: extrapolation", beyond, is_caution=True)
+    if failed := [
+        f"{title}: {for_readers(one.error)}" for title, one in results.ticked.items() if not one.curve
+    ]:
+        yield Card("Could not be computed", failed, is_caution=True)
+    owners: dict[str, list[str]] = {}
+    for entry in case.entries:
+        for notice in entry.curve.notices:
+            owners.setdefault(notice, []).append(entry.title)
+    for notice, titles in owners.items():
+        whose = f"{capitalised(results.named(titles))}: " * (len(titles) < len(results.ticked))
+        yield Paragraph(whose + for_readers(notice), "caution")
