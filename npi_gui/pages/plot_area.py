@@ -11,7 +11,7 @@ from npi_gui.drawing.chart import Chart
 from npi_gui.state.results import Results
 from npi_gui.widgets.chart_view import ChartView
 from npi_gui.widgets.fields import button, icon_button, with_menu
-from npi_gui.widgets.layouts import row, show_if
+from npi_gui.widgets.layouts import column, row, show_if
 
 
 class PlotArea(QWidget):
@@ -37,12 +37,9 @@ class PlotArea(QWidget):
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.view, 0, 0)
-        layout.addLayout(
-            row(self.rank_button, self.reset_button, self.options_button, margin=3),
-            0,
-            0,
-            Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight,
-        )
+        corner = row(self.rank_button, column(self.options_button, self.reset_button), margin=2)
+        corner.setAlignment(self.rank_button, Qt.AlignmentFlag.AlignTop)
+        layout.addLayout(corner, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
         self.view.mission_dragged.connect(self._move_mission_time)
 
     def show_chart(self, chart: Chart, of_entries: bool) -> None:

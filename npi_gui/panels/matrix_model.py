@@ -48,7 +48,7 @@ class MatrixModel(QAbstractTableModel):
         except InputError as error:
             self.refused.emit(str(error))
         else:
-            self._document.edit("Mark cell" if mark else "Unmark cell", project.changed(matrix=matrix))
+            self._document.edit("Change matrix cell", project.changed(matrix=matrix))
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.study.groups)

@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -35,6 +35,7 @@ class MatrixView(QTableView):
         self.setVerticalHeader(_ModeNames(self))
         self.setItemDelegate(_CellPainter(self))
         compact(self, "Risk matrix")
+        self.verticalHeader().setSelectionModel(QItemSelectionModel(cells, self))  # a click repaints no name
         self.horizontalHeader().hide()
         self.horizontalHeader().setMinimumSectionSize(10)
         self.group_names = _GroupNames(self)

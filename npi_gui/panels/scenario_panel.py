@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QMenu, QSizePolicy, QSplitter, QWidget
 
 from core.base.number_format import capitalised
@@ -17,6 +17,7 @@ from npi_gui.panels.editors.fit_editor import FitEditor
 from npi_gui.panels.editors.scenario_editor import ScenarioEditor
 from npi_gui.panels.scenario_list import ScenarioList
 from npi_gui.state.results import Results
+from npi_gui.widgets.background_value import REPAINT_MILLISECONDS
 from npi_gui.widgets.fields import button, icon_button, with_menu
 from npi_gui.widgets.layouts import CHECK, column, holder, row, scrolling, show_if
 from npi_gui.widgets.notice import Notice
@@ -66,7 +67,10 @@ class ScenarioPanel(QWidget):
         self.splitter.addWidget(scrolling(details))
         self.splitter.setSizes([260, 440])
         self.setLayout(column(self.splitter))
-        results.changed.connect(self._refresh)
+        self._shown: object = None
+        self._after_repaint = QTimer(self, singleShot=True, interval=REPAINT_MILLISECONDS)
+        self._after_repaint.timeout.connect(self._refresh)
+        results.changed.connect(self._follow)
         self._refresh()
 
     def add(self, kind: str) -> None:
@@ -97,6 +101,18 @@ class ScenarioPanel(QWidget):
             self._document.edit(
                 "Delete scenario", without_entry(self._document.project, self._document.selected)
             )
+
+    def _follow(self) -> None:
+        """A click in the matrix changes only details here, so the plot is redrawn first."""
+        project = self._document.project
+        shown, self._shown = (
+            self._shown,
+            (project.entries, self._document.selected, project.study.groups, project.study.modes),
+        )
+        if shown != self._shown:
+            self._refresh()
+        elif not self._after_repaint.isActive():
+            self._after_repaint.start()
 
     def _refresh(self) -> None:
         project, entry, found = self._document.project, self._document.entry, self._results.selected

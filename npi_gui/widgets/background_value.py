@@ -12,7 +12,7 @@ from npi_gui.state.background import Worker
 from npi_gui.widgets.busy_bar import BusyBar
 
 Value = TypeVar("Value")
-_REPAINT_MILLISECONDS = 15
+REPAINT_MILLISECONDS = 15
 
 
 class BackgroundValue(Generic[Value]):
@@ -29,7 +29,7 @@ class BackgroundValue(Generic[Value]):
         self._key: tuple[object, ...] | None = None
         self._job: Callable[[], Value] | None = None
         self.complete = True
-        self._soon = QTimer(owner, singleShot=True, interval=_REPAINT_MILLISECONDS) if after_repaint else None
+        self._soon = QTimer(owner, singleShot=True, interval=REPAINT_MILLISECONDS) if after_repaint else None
         if self._soon is not None:
             self._soon.timeout.connect(self._start)
         self.busy_bar = BusyBar(self._cancel, self._start)

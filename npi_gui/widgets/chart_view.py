@@ -37,7 +37,7 @@ class ChartView(QWidget):
         self.plot = pg.PlotWidget(enableMenu=False)
         self.plot.setAccessibleName("Plot")
         self.plot.hideButtons()
-        self.plot.plotItem.layout.setContentsMargins(4, 8, 16, 2)
+        self.plot.plotItem.layout.setContentsMargins(4, 8, 34, 2)  # the right margin holds the plot's buttons
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.box = self.plot.getViewBox()
         self.box.disableAutoRange()

@@ -4,10 +4,12 @@ import compileall
 import os
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
+from core import AnalysisNotice
 from npi_gui.shell.startup import make_application
-from tests.benchmarks import estimators, measure, window
+from tests.benchmarks import estimators, fits, measure, planning, reading, window
 
 BENCHMARKS = {
     # Memory first: a child process reports its parent's peak as its own if that is higher.
@@ -20,6 +22,14 @@ BENCHMARKS = {
         estimators.turnbull,
         estimators.command,
         estimators.scaling,
+        reading.data_frame,
+        fits.weibull,
+        fits.fit_command,
+        fits.fit_click,
+        planning.batch,
+        planning.forecast,
+        fits.fit_forecast_scaling,
+        planning.npi_tables,
     )
 }
 
@@ -31,6 +41,7 @@ for package in ("core", "npi_gui"):  # as pip does on installing, and has done f
     compileall.compile_dir(Path(__file__).parents[2] / package, quiet=1)
 with tempfile.TemporaryDirectory() as folder:
     os.environ["NPI_WORKBENCH_HOME"] = os.environ["XDG_CONFIG_HOME"] = folder
+    warnings.simplefilter("ignore", AnalysisNotice)
     application = make_application()
     print("| Work | NPI Workbench | Baseline | Result | Goal |\n| --- | --- | --- | --- | --- |")
     for name in sys.argv[1:] or BENCHMARKS:

@@ -1,4 +1,4 @@
-"""Opens a large file in the window, edits and sorts it, and opens every results tab.
+"""Opens a large file in the window, edits and sorts it, and opens every view.
 
 Prints the peak memory, the bytes kept for each edit, the table's bytes, and the longest pause of the window.
 """
@@ -13,15 +13,17 @@ import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from npi_gui.charts.views import VIEWS
 from npi_gui.shell.startup import make_application
 from npi_gui.shell.window import MainWindow
-from npi_gui.state.background import Worker
 
 EDITS = 6
 
 
 def settle(window):
-    while any(worker.busy for worker in window.findChildren(Worker)) or not window.recovery.up_to_date:
+    while not (
+        window.pages.complete and window.answer_card.background.complete and window.recovery.up_to_date
+    ):
         time.sleep(0.005)
         QApplication.processEvents()
     QApplication.processEvents()
@@ -38,9 +40,10 @@ def main():
     window.files.start_with(Path(sys.argv[1]))
     settle(window)
     window.matrix_panel.set_preset("observed")
-    for _ in range(2):
-        settle(window)
-        window.scenario_panel.add_scenario()
+    window.document.edit(
+        "Keep three", window.document.project.changed(entries=window.document.project.entries[:3])
+    )
+    window.scenario_panel.share(True)
     settle(window)
     stack, cells, original = (
         window.document.undo_stack,
@@ -56,9 +59,9 @@ def main():
         stack.undo()
         settle(window)
     window.data_panel.table.sortByColumn(0, Qt.SortOrder.DescendingOrder)
-    for place in range(window.results_panel.count()):
+    for key in VIEWS:
         settle(window)
-        window.results_panel.setCurrentIndex(place)
+        window.pages.show_view(key)
     settle(window)
     data = window.document.project.data
     assert len(data) == 1_000_000 and (data.time[:EDITS] == original).all()

@@ -12,8 +12,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import LifeData, RiskMatrix, Scenario, npi_bounds
+from core.analyses.analysis import Requirement
 from core.project.examples import APPLIANCES
-from core.project.project import Entry, Project, View
+from core.project.project import Entry, Project
 from npi_gui.shell.window import MainWindow
 from tests.benchmarks.measure import fleet, ms, race, report, report_slow_down, report_speed_up, write_fleet
 
@@ -59,18 +60,25 @@ def click_race(project, rounds):
         )
         settle()
 
-    settle()
+    def finish():
+        """The limits, the caution and the table follow the repaint. They must not land in the rival's turn."""
+        while not (window.pages.complete and window.answer_card.background.complete):
+            time.sleep(0.001)
+            QApplication.processEvents()
+        settle()
+
+    finish()
     QTest.qWait(300)  # for the window manager's last word on the size
-    unlocked = [table.model().index(*cell) for cell in np.argwhere(~project.study.observed).tolist()]
+    unlocked = [table.model().index(*cell) for cell in np.argwhere(~project.study.observed.T).tolist()]
     in_view = [cell for cell in unlocked if table.viewport().rect().contains(table.visualRect(cell))]
     draw = random.Random(0).sample if len(in_view) > rounds else random.Random(0).choices
     cells = draw(in_view, k=rounds + 1)
-    plot, redraw = bare_band(window.results.shown[0].curve, window.pages.plot.view.size())
-    seconds, _ = race(rounds, ours=click, **{"stock band": redraw})
+    plot, redraw = bare_band(window.results.case.entries[0].curve.band, window.pages.plot.view.size())
+    seconds, _ = race(rounds, ours=click, rest=finish, **{"stock band": redraw})
     now = window.document.project
     fresh = npi_bounds(now.data.take(slice(None)), now.entries[0].spec, now.matrix)
     assert window.document.undo_stack.count() == rounds + 1
-    np.testing.assert_allclose(window.pages.chart.series[0].band.lower, fresh.lower_after)
+    np.testing.assert_allclose(window.pages.chart.series[0].steps.lower, fresh.lower_after)
     window.document.undo_stack.setClean()
     window.close()
     plot.close()
@@ -82,12 +90,19 @@ def clicks(_):
     scenarios = (Scenario(groups=0), Scenario(groups=1, unsure=True), Scenario(groups=[0, 1, 2]))
     entries = tuple(Entry(scenario, colour=number) for number, scenario in enumerate(scenarios))
     large = Project(
-        LifeData.from_arrays(time, mode=mode, group=group), RiskMatrix("observed"), entries, View(500)
+        LifeData.from_arrays(time, mode=mode, group=group),
+        RiskMatrix("observed"),
+        entries,
+        Requirement(500, 0.7, 0.9),
     )
-    report_speed_up(
-        "Matrix click to repaint: 100,000 rows, 10 groups, 20 modes, 3 scenarios", click_race(large, 15), 20
-    )
-    report_slow_down("Matrix click to repaint: the appliance example", click_race(APPLIANCES(), 60), 3)
+    for name, project, rounds, compare, goal in (
+        ("100,000 rows, 10 groups, 20 modes, 3 scenarios", large, 15, report_speed_up, 20),
+        ("the appliance example", APPLIANCES(), 60, report_slow_down, 3),
+    ):
+        seconds = click_race(project, rounds)
+        rest = seconds.pop("rest")
+        compare(f"Matrix click to repaint: {name}", seconds, goal)
+        report("From that repaint to the limits, the caution and the verdict", ms(rest), "", "", "none", True)
 
 
 _OURS_STARTING = """
@@ -124,7 +139,7 @@ def memory(folder):
     *sizes, pause = map(float, output.split())
     peak, kept, table = (size / 1e6 for size in sizes)
     report(
-        "1,000,000 rows open in the window, with edits, a sort and every tab",
+        "1,000,000 rows open in the window, with edits, a sort and every view",
         f"{peak:.0f} MB at the peak",
         "",
         "",

@@ -53,6 +53,7 @@ class User:
         self.qtbot.waitUntil(
             lambda: window.pages.complete and window.answer_card.background.complete, timeout=30_000
         )
+        self.qtbot.wait(1)
         QApplication.processEvents()
 
     def click(self, widget):

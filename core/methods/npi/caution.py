@@ -81,13 +81,20 @@ def _difference_caution(study: Study, plan: RiskPlan, difference: Difference) ->
         blamed = others if singled_out else set()
     else:
         blamed = groups & _lender_codes(study, plan) if len(groups) == 1 else set()
-    rest = f"{_phrase(study, others)} units" if others else "those of the other groups"
+    rest = (
+        f"{_phrase(study, others)} units" if 0 < len(others) <= _MOST_NAMED else "those of the other groups"
+    )
     if len(directions) == 1:
         how = {SOONER: "sooner", LATER: "later"}[min(directions)] + f" than {rest}"
     else:
         how = f"at a different rate from {rest}" if len(groups) == 1 else "at different rates"
     where = f" by {modes_phrase(modes, study.modes)}" if modes else ""
-    text = f"{_phrase(study, groups)} units fail{where} {how} (log-rank test), so borrowing may mislead."
+    units = (
+        f"{_phrase(study, groups)} units"
+        if len(groups) <= _MOST_NAMED
+        else f"Units of {_phrase(study, groups)} groups"
+    )
+    text = f"{units} fail{where} {how} (log-rank test), so borrowing may mislead."
     return Caution(text, _names(study, blamed))
 
 

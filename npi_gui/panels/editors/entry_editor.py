@@ -44,7 +44,7 @@ class EntryEditor(QWidget):
     def add_rows(self, *rows: tuple[str, QWidget] | QWidget) -> None:
         """Rows are added in the order in which Tab visits them."""
         for one in rows:
-            self.form.addRow(*one) if isinstance(one, tuple) else self.form.addRow(one)
+            self.form.addRow(*(one if isinstance(one, tuple) else (one,)))
 
     def add_unit_rows(self) -> None:
         self.add_rows(("Group", self.groups.choice), self.groups.list, ("Modes", self.mode))

@@ -93,6 +93,7 @@ def test_unsure_is_offered_only_where_it_matters(user):
     editor = user.scenarios.editors["npi"]
     assert not editor.unsure.isVisible()
     user.click_matrix("G1", "15")
+    user.qtbot.waitUntil(editor.unsure.isVisible)
     user.click(editor.unsure)
     pools = SEEN | {"15": EVERYONE}
     assert user.drawn_band(1400) == near(
