@@ -54,6 +54,10 @@ class Answer:
     @cached_property
     def verdict(self) -> Verdict | None:
         """None without a target, and for an estimate that has no limits."""
+        return self._own_verdict or self._plain_verdict
+
+    @cached_property
+    def _plain_verdict(self) -> Verdict | None:
         requirement, curve = self.case.requirement, self.entry.curve
         if requirement.target is None:
             return None
@@ -61,14 +65,27 @@ class Answer:
             return judge(self.limits, requirement.target)
         return judge(self.value, requirement.target) if curve.is_bounds else None
 
+    @cached_property
+    def _own_verdict(self) -> Verdict | None:
+        """Where borrowing is in doubt and the group's own data decide the matter, they have the last word."""
+        own = self.entry.without_borrowing
+        if self.caution is None or own is None or self.case.requirement.confidence is None:
+            return None
+        verdict = Answer(self.case, own).verdict
+        return verdict if verdict != "cannot tell" else None
+
     @property
     def conditions(self) -> list[str]:
         """What a decided verdict rests on, beyond the data."""
         if self.verdict not in ("met", "not met"):
             return []
+        if self._own_verdict and (own := self.entry.without_borrowing):
+            return ["by its own data", *Answer(self.case, own).conditions]
+        judged_by_limits = self.case.requirement.confidence is not None
         return [
             *["if borrowing holds"] * (self.caution is not None),
             *["by extrapolation"] * self.extrapolated,
+            *(self.entry.curve.reservations if judged_by_limits else ()),
         ]
 
     @property
@@ -107,13 +124,17 @@ class Answer:
             return "Its confidence limits are not defined at this time."
         if requirement.confidence is None:
             return f"Its {meaning} are {self._shown(self.limits).text()}."
-        missed = self.verdict == "not met"
+        missed = self._plain_verdict == "not met"
         limit, target = self.limits[missed], requirement.target or self.limits[missed]
         # With the target's decimals in mind, so that a limit just short of it never reads as equal.
         text = probability_texts(*((1 - limit, 1 - target) if flip else (limit, target)))[0]
         side = "at most" if missed != flip else "at least"
         quantity = "Unreliability" if flip else "Reliability"
-        return f"{quantity} is {side} {text}, with {percent_text(requirement.confidence)} confidence."
+        sentence = f"{quantity} is {side} {text}, with {percent_text(requirement.confidence)} confidence."
+        return self.qualified(sentence)
+
+    def qualified(self, sentence: str) -> str:
+        return f"If borrowing holds: {sentence[0].lower()}{sentence[1:]}" if self.caution else sentence
 
     def data_sentence(self) -> str:
         own = self._shown(self.own_value).text() if self.own_value.defined else "no answer"

@@ -15,7 +15,7 @@ from core.entries.next_unit_text import whose_units
 from core.methods.next_unit import Scenario
 from core.methods.npi.planning.demonstration import lower_limit_after, plan_test
 from core.methods.parametric.fitter import SHAPE_RANGE
-from core.methods.parametric.planning import weibayes_plan
+from core.methods.parametric.weibayes import weibayes_plan
 
 _NOMINAL = "Fix the plan before the test and do not stop it early, or the confidence does not hold."
 _TIME_FACTORS = np.array([1, 1.25, 1.5, 2, 2.5, 3, 4])

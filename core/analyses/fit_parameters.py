@@ -4,12 +4,12 @@ import math
 
 from core.analyses.analysis import Analysis, Case, Result, as_kind
 from core.analyses.settings import Settings
+from core.base.number_format import capitalised
 from core.base.table import Format, Table
 from core.entries.fit_entry import FitCurve
-from core.methods.parametric.departure import departures
 from core.methods.parametric.shape import shape_meaning
 
-_LIVES = {"B10 life": 10, "median life": 50}
+_LIVES = {"B10 life": 10, "Median life": 50}
 
 
 def _compute(case: Case, _: Settings) -> Result:
@@ -19,8 +19,8 @@ def _compute(case: Case, _: Settings) -> Result:
     parameters = fit.parameters()
     modes = parameters["mode"] if "mode" in parameters else [""] * len(parameters)
     values = zip(*(parameters[name] for name in ("parameter", "estimate", "lower", "upper")), strict=True)
-    rows = [[mode, *row, ""] for mode, row in zip(modes, values, strict=True)]
-    lives = {name: fit.life(percent) for name, percent in _LIVES.items()} | {"mean life": fit.mean_life()}
+    rows = [[mode, capitalised(name), *row, ""] for mode, (name, *row) in zip(modes, values, strict=True)]
+    lives = {name: fit.life(percent) for name, percent in _LIVES.items()} | {"Mean life": fit.mean_life()}
     for name, found in lives.items():
         life, lower, upper = float(found.life), float(found.lower), float(found.upper)
         beyond = fit.last_time < (lower if math.isnan(life) else life)
@@ -32,7 +32,7 @@ def _compute(case: Case, _: Settings) -> Result:
         "upper": Format("digits", "Upper limit"),
     }
     table = Table.from_rows(["mode", "parameter", "estimate", "lower", "upper", "note"], rows, (), formats)
-    sentences = [f"{entry.title}.", shape_meaning(fit), departures(case.study, fit)]
+    sentences = [f"{entry.title}.", shape_meaning(fit), curve.model_check.text]
     method = "Weibayes" if curve.fitter.shape is not None else "Maximum likelihood"
     return Result(
         table.without_empty_columns(),

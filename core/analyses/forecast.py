@@ -15,7 +15,7 @@ from core.entries.fit_entry import FIT, FitCurve
 from core.entries.kinds import counterpart, kind_of
 from core.methods.next_unit import Scenario
 from core.methods.npi.planning.fleet import fleet_forecast
-from core.methods.parametric.planning import fit_forecast
+from core.methods.parametric.forecast import fit_forecast
 
 _RUNNING = "Suspended rows are taken as units that are still in service, and failed units as not replaced."
 
@@ -62,7 +62,7 @@ def _by_npi(case: Case, ahead: Floats) -> Result:
     found = fleet_forecast(case.study, as_kind(entry.spec, Scenario), ahead)
     expected = {"expected_least": found.least, "expected_most": found.most}
     formats = _formats(case) | {
-        "expected_least": Format("rounded", "Expected failures by then", "expected_most")
+        "expected_least": Format("statistic", "Expected failures by then", "expected_most")
     }
     gist = f"{rounded_text(float(found.least[-1]), 3)} to {rounded_text(float(found.most[-1]), 3)}"
     return Result(
@@ -83,8 +83,8 @@ def _by_fit(case: Case, ahead: Floats) -> Result:
         f"{percent_text(curve.fitter.confidence)} {'one-sided ' * curve.fitter.one_sided}prediction limits"
     )
     formats = _formats(case) | {
-        "in period": Format("rounded", "Expected in the period"),
-        "expected": Format("rounded", "Expected by then"),
+        "in period": Format("statistic", "Expected in the period"),
+        "expected": Format("statistic", "Expected by then"),
         "lower": Format("count", limits, "upper"),
     }
     gist = f"{rounded_text(float(found.expected[-1]), 3)}"

@@ -38,7 +38,7 @@ def _compute(case: Case, settings: LifeSettings) -> Result:
     formats = {"percent": EXACT._replace(title="% failed"), **range_formats("life", confidence)}
     table = Table.from_rows(["scenario", "percent", *RANGE_COLUMNS], rows, (), formats)
     unit = f", in {case.study.data.time_unit}" if case.study.data.time_unit else ""
-    answer = f"The age by which each percentage has failed{unit}. {limits_note(confidence)}"
+    answer = f"The age by which each percentage has failed{unit}.{limits_note(confidence)}"
     return Result(table.without_empty_columns(), answer, tuple(notices), full=table)
 
 

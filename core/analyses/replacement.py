@@ -11,7 +11,7 @@ from core.base.errors import InputError
 from core.base.number_format import rounded_text
 from core.base.table import ROUNDED, Format, Table
 from core.entries.fit_entry import FitCurve
-from core.methods.parametric.planning import replacement
+from core.methods.parametric.replacement_age import replacement
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ def range_cells(entry: ComputedEntry, value: Range, own: Range, limits: Range) -
 
 
 def range_formats(style: Style, confidence: float | None) -> dict[str, Format]:
-    limits = f"{percent_text(confidence)} limits" if confidence else "Confidence limits"
+    limits = f"{percent_text(confidence)} one-sided limits" if confidence else "Confidence limits"
     return {
         "lower": Format(style, "NPI bounds", "upper"),
         "estimate": Format(style, "Estimate", "estimate_to"),
@@ -41,8 +41,8 @@ def range_formats(style: Style, confidence: float | None) -> dict[str, Format]:
 
 def limits_note(confidence: float | None) -> str:
     if confidence is None:
-        return "No confidence is set, so any limits are each estimate's own."
-    return f"Each limit holds with {percent_text(confidence)} confidence on its own."
+        return " No confidence is set, so any limits are each estimate's own."
+    return ""
 
 
 def _compute(case: Case, _: Settings) -> Result:
@@ -66,7 +66,7 @@ def _compute(case: Case, _: Settings) -> Result:
     ]
     return Result(
         table.without_empty_columns(),
-        f"{quantity} at {case.mission}. {limits_note(confidence)}",
+        f"{quantity} at {case.mission}.{limits_note(confidence)}",
         tuple(notices),
         full=table,
     )

@@ -11,6 +11,8 @@ from core.base.arrays import Floats
 from core.base.number_format import percent_text, range_text
 from core.base.table import Table
 
+ON_FEW_FAILURES = "on few failures"
+
 
 class Range(NamedTuple):
     """From one number to another. A single value has equal ends; NaN means not defined."""
@@ -72,6 +74,10 @@ class Curve(Protocol):
 
     @property
     def notices(self) -> tuple[str, ...]: ...
+
+    @property
+    def reservations(self) -> tuple[str, ...]:
+        """Short phrases that qualify a verdict from its limits, such as "on few failures"."""
 
     def value(self, time: float) -> Range: ...
 

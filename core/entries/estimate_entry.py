@@ -14,7 +14,7 @@ from core.base.table import Format, Table
 from core.data.life_data import LifeData
 from core.data.risk_matrix import Study
 from core.data.sample import Sample, select
-from core.entries.curve import Range, Trace, short_limits_name
+from core.entries.curve import ON_FEW_FAILURES, Range, Trace, short_limits_name
 from core.entries.kind import EntryKind, Spec, with_rows_renamed
 from core.entries.life import life_on_steps
 from core.methods.classical.estimation import describe_estimate, estimate_from
@@ -22,6 +22,7 @@ from core.methods.classical.estimator import METHODS, Estimator
 from core.methods.classical.one_sided import life_limits, limits_at, one_sided_limits
 from core.methods.classical.result import Estimate
 from core.methods.next_unit import NextUnit
+from core.methods.parametric.notices import FEW_FAILURES
 
 LIMIT_COLUMNS = {"lower": Format(title="Lower limit"), "upper": Format(title="Upper limit")}
 _ESTIMATES_KEPT = 8
@@ -80,6 +81,11 @@ class EstimateCurve:
     @property
     def description(self) -> str:
         return describe_estimate(self._work.sample, self._work.estimator, self.estimate)
+
+    @property
+    def reservations(self) -> tuple[str, ...]:
+        exact = self._work.estimator.interval in ("beta", "binomial")
+        return (ON_FEW_FAILURES,) if not exact and 0 < self._work.sample.rows.failures < FEW_FAILURES else ()
 
     def value(self, time: float) -> Range:
         found = self.estimate.at(time)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from core.base.phrases import groups_phrase
 from core.base.table import ROUNDED, Table
 from core.data.life_data import LifeData
 from core.data.risk_matrix import Study
-from core.entries.curve import Range, Trace, short_limits_name
+from core.entries.curve import ON_FEW_FAILURES, Range, Trace, short_limits_name
 from core.entries.estimate_entry import LIMIT_COLUMNS, matrix_notices, rows_title
 from core.entries.kind import EntryKind, Rename, Spec, with_next_unit_renamed
 from core.entries.life import checked_reliability
@@ -20,8 +21,10 @@ from core.entries.next_unit_text import describe_next_unit, title_parts
 from core.entries.npi_entry import next_unit_choices
 from core.methods.next_unit import NextUnit, plan_risks
 from core.methods.npi.caution import lenders
+from core.methods.parametric.departure import ModelCheck, check_model
 from core.methods.parametric.fitter import DISTRIBUTIONS, Fitter
 from core.methods.parametric.fitting import Fit, fit_study
+from core.methods.parametric.notices import FEW_FAILURES
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +61,18 @@ class FitCurve:
         fitter = self.fitter
         ruled_out = () if fitter.by_mode else matrix_notices(self.study, fitter.groups, fitter.mode)
         return (*ruled_out, *self.fit.notices)
+
+    @cached_property
+    def model_check(self) -> ModelCheck:
+        return check_model(self.study, self.fit)
+
+    @property
+    def reservations(self) -> tuple[str, ...]:
+        if self.model_check.departs:
+            return ("by a poor fit",)
+        if self.fitter.shape is not None:
+            return ("if the shape is right",)
+        return (ON_FEW_FAILURES,) if any(part.failures < FEW_FAILURES for part in self.fit.parts) else ()
 
     def value(self, time: float) -> Range:
         reliability = float(self.fit.reliability(time))

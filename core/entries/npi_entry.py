@@ -35,6 +35,7 @@ class NpiCurve:
     band: Band
 
     is_bounds = True
+    reservations = ()
     extrapolates_after = math.inf
 
     @property
@@ -48,7 +49,7 @@ class NpiCurve:
         if modes > 3 and 0 < start < 0.8 * self.band.upper[0]:
             text += (
                 f" The lower bound starts at {start:.2f}, because the data cannot rule out any of the {modes} modes "
-                "as an early cause. Fewer modes, or more units for each, narrow the band."
+                "as an early cause. The confidence limits allow for that only once, so they can be the higher."
             )
         return text
 

@@ -160,8 +160,9 @@ def _probability_range(case: Case, traces: list[Trace], unreliability: bool) -> 
             lowest = min(lowest, value)  # NaN never wins, as it comes second
         if lowest < 0.75:
             break
-    # With no failures a confidence limit lies up to three times as far from 1 as the band does.
-    span = 1.0 if lowest < 0.75 or lowest == 1 else min(float(f"{3 * (1 - lowest):.1g}"), 1.0)
+    # With few failures a confidence limit lies up to three times as far from 1 as the band does.
+    reach = 3 if case.study.data.failures < 10 else 2
+    span = 1.0 if lowest < 0.75 or lowest == 1 else min(float(f"{reach * (1 - lowest):.1g}"), 1.0)
     return (
         probability_axis("Unreliability", 0, span)
         if unreliability

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QMenu, QSizePolicy, QSplitter, QTabBar, QWidget
+from PySide6.QtWidgets import QBoxLayout, QMenu, QSizePolicy, QSplitter, QTabBar, QWidget
 
 from core.base.errors import InputError
 from core.base.table import Table
@@ -60,10 +60,7 @@ class PagePanel(QWidget):
         self.splitter.setStretchFactor(0, 1)
         self._table_dragged = False
         self.splitter.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.splitter.setMinimumHeight(
-            17 * self.fontMetrics().height()
-        )  # in a lower window, the page scrolls
-        top = row(self.tabs, self.selector, grow=self.selector)
+        top = self._top = row(self.tabs, self.selector, grow=self.selector)
         top.insertStretch(1)
         self.setLayout(
             column(
@@ -176,8 +173,7 @@ class PagePanel(QWidget):
             table, [keys[title] for title in table["scenario"]] if keys else (), self._amounts()[1]
         )
         show_if(self.table_button, result)
-        if result is not None:
-            self._fit_table()
+        self._fit_table()
         self.offer_button.setText(
             f"Add: {content.offer_title}".replace("&", "&&")
             if len(content.offer_title) < 30
@@ -188,9 +184,11 @@ class PagePanel(QWidget):
 
     def _fit_table(self) -> None:
         """As high as its rows, within a share of the page, until the user drags the divider."""
+        least = self.plot.view.least_height + self.table.minimumHeight() + self.splitter.handleWidth()
+        self.splitter.setMinimumHeight(least)  # in a lower window, the page scrolls
         total = sum(self.splitter.sizes())
         height = min(self.table.wanted_height, int(0.38 * total))
-        if not self._table_dragged and height != self.table.height():
+        if self._content.result and not self._table_dragged and height != self.table.height():
             self.splitter.setSizes([total - height, height])
 
     def _note_drag(self) -> None:
@@ -228,8 +226,11 @@ class PagePanel(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self._content.result is not None:
-            self._fit_table()
+        beside = self.width() > self.tabs.sizeHint().width() + 28 * self.fontMetrics().horizontalAdvance("0")
+        self._top.setDirection(
+            QBoxLayout.Direction.LeftToRight if beside else QBoxLayout.Direction.TopToBottom
+        )
+        self._fit_table()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self.isVisible() and self.complete:

@@ -38,7 +38,7 @@ def _card(case: Case) -> Card:
     answer = Answer(case, entry)
     card = Card(
         entry.title,
-        answer.value_sentence(),
+        answer.qualified(answer.value_sentence()),
         answer.limit_sentence(),
         answer.data_sentence(),
         answer.verdict_text,

@@ -3,9 +3,9 @@
 from functools import lru_cache
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QRectF, QSize, Qt
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QListView
+from PySide6.QtWidgets import QListView, QStyledItemDelegate, QStyleOptionViewItem
 
 from core.base.labels import clean_label
 from core.base.size_limits import MAX_LABEL_LENGTH
@@ -93,6 +93,19 @@ class ScenarioModel(QAbstractListModel):
         return True
 
 
+class _WholeTitles(QStyledItemDelegate):
+    """Qt's own row height forgets the room that the tick box and the swatch take, and then cuts the title."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        view = self.parent()
+        assert isinstance(view, QListView)
+        room = view.viewport().width() - SWATCH.width() - 40
+        text = option.fontMetrics.boundingRect(
+            QRect(0, 0, max(room, 40), 0), Qt.TextFlag.TextWordWrap, index.data()
+        )
+        return QSize(room, text.height() + 4)
+
+
 class ScenarioList(QListView):
     def __init__(self, results: Results) -> None:
         super().__init__()
@@ -103,6 +116,8 @@ class ScenarioList(QListView):
         self.setAccessibleName("Scenarios")
         self.setIconSize(SWATCH)
         self.setWordWrap(True)
+        self.setItemDelegate(_WholeTitles(self))
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setSpacing(1)
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)

@@ -67,6 +67,7 @@ class ScenarioPanel(QWidget):
         self.splitter.addWidget(scrolling(details))
         self.splitter.setSizes([260, 440])
         self.setLayout(column(self.splitter))
+        self.setMinimumWidth(28 * self.fontMetrics().horizontalAdvance("0"))
         self._shown: object = None
         self._after_repaint = QTimer(self, singleShot=True, interval=REPAINT_MILLISECONDS)
         self._after_repaint.timeout.connect(self._refresh)

@@ -133,7 +133,7 @@ class FileCommands:
             reading = self._read(raw, path.name, lambda found: preview or found.data is None)
             if not self._replace(new_project(reading.require_data()), path.stem):
                 return
-            self._say("" if preview else " ".join(reading.notices))
+            self._say("" if preview else " ".join(reading.log.notices))
         _remember(path)
 
     def _load(self, raw: bytes, name: str) -> Project:

@@ -52,16 +52,19 @@ class ChartView(QWidget):
         layout.setSpacing(0)
         self.setLayout(layout)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.plot.setMinimumHeight(130)
         self._apply_look()
 
         self.box.sigRangeChangedManually.connect(self._note_zoom)
         self.box.sigRangeChanged.connect(self._place_ticks)
-        self.box.sigResized.connect(self._resized)
+        self.box.sigResized.connect(self._place_ticks)
         self.mission_line.sigDragged.connect(self._dragging)
         self.mission_line.sigPositionChangeFinished.connect(self._dropped)
         self.plot.scene().sigMouseMoved.connect(self._hover)
         self.plot.scene().sigMouseClicked.connect(self._clicked)
+
+    @property
+    def least_height(self) -> int:
+        return self.plot.minimumHeight() + self._legend.minimumHeight()
 
     def show_chart(self, chart: Chart, legend: bool = True) -> None:
         self.shows_legend = legend
@@ -79,6 +82,8 @@ class ChartView(QWidget):
                 self.reset_zoom()
         for side in ("bottom", "left"):
             self.plot.getAxis(side).setOpacity(1 if chart.series else 0)
+        rows = len(chart.y.ticks or ()) if chart.y.rows else 0  # each needs a line for its name
+        self.plot.setMinimumHeight(int(max(12, rows + 4.5) * self.look.metrics.height()))
         self.mission_line.setVisible(chart.mission_time is not None)
         if chart.mission_time is not None and not self.mission_line.moving:
             self.mission_line.setValue(float(chart.x.position(chart.mission_time)))
@@ -100,8 +105,6 @@ class ChartView(QWidget):
             minXRange=width * 1e-9,
             minYRange=height * 1e-9,
         )
-        if self.chart.y.rows:  # rows that have no room for their names are reached by dragging
-            bottom = max(bottom, top - max(2, int(self.box.height() / self.look.metrics.height())))
         self.box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
         self._place_ticks()
 
@@ -192,11 +195,6 @@ class ChartView(QWidget):
             )
         text_width = max((widest(text.split("\n"), metrics) for _, text in up), default=0)
         self.plot.getAxis("left").setWidth(text_width + (metrics.height() if frame.y.label else 0) + 18)
-
-    def _resized(self) -> None:
-        if self.chart.y.rows and not self._zoomed:
-            self.reset_zoom()
-        self._place_ticks()
 
     def _note_zoom(self) -> None:
         self._zoomed = True

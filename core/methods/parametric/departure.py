@@ -36,7 +36,12 @@ class _Limits(NamedTuple):
     limit: float = np.inf
 
 
-def departures(study: Study, fit: Fit) -> str:
+class ModelCheck(NamedTuple):
+    departs: bool
+    text: str
+
+
+def check_model(study: Study, fit: Fit) -> ModelCheck:
     """A sentence or two on where the curve leaves the nonparametric confidence limits, or that it does not.
 
     Each distribution is checked against its own rows at up to 12 times. The limits hold at all these times
@@ -54,20 +59,26 @@ def departures(study: Study, fit: Fit) -> str:
             if where := _where_outside(part.fit, limits, study.data.time_unit):
                 found.append((part, where))
     if not checked:
-        return "These data give no nonparametric confidence limits to check the curve against."
+        return ModelCheck(
+            False, "These data give no nonparametric confidence limits to check the curve against."
+        )
     if not found:
         curves = "Each mode's curve stays" if len(fit.parts) > 1 else "The curve stays"
         if len(checked) < len(fit.parts):
             curves = f"For {name_modes(str(part.label) for part in checked)}, which could be checked, the curve stays"
         weak = sum(part.failures for part in checked) < 20 * len(checked)
-        return f"{curves} within {_LIMITS}.{' With so few failures, that is a weak check.' * weak}"
+        return ModelCheck(
+            False, f"{curves} within {_LIMITS}.{' With so few failures, that is a weak check.' * weak}"
+        )
     part, where = found[0]
     curve = f"The curve of {mode_text(part.label)}" if part.label else "The curve"
     others = (
         f" It also happens for {name_modes(str(other.label) for other, _ in found[1:])}." if found[1:] else ""
     )
     remedy = "another distribution" + (", or a fit by mode" if len(study.modes) > 1 and not part.mode else "")
-    return f"{curve} leaves {_LIMITS} {where}.{others} Do not rely on it there; try {remedy}."
+    return ModelCheck(
+        True, f"{curve} leaves {_LIMITS} {where}.{others} Do not rely on it there; try {remedy}."
+    )
 
 
 def _where_outside(fit: Fit, limits: _Limits, unit: str) -> str:

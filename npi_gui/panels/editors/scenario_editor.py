@@ -26,20 +26,20 @@ class ScenarioEditor(EntryEditor):
         self.data_used = Choice(
             "Data used",
             [
-                ("Shared by risk matrix", "matrix"),
-                ("Shared where seen", "observed"),
+                ("Share by matrix", "matrix"),
+                ("Share where seen", "observed"),
                 ("Own group only", "own"),
             ],
         )
         self.data_used.setToolTip(
             tooltip(
-                "By risk matrix: each mode borrows from the groups in which it can occur (equation 5).\n"
+                "By matrix: each mode borrows from the groups in which it can occur (equation 5).\n"
                 "Where seen: a mode occurs, and is learnt about, only where it was observed (equation 6).\n"
                 "Own group only: no borrowing."
             )
         )
         self.lenders = GroupChoice("Borrow from", "Chosen groups…")
-        self.unsure = QCheckBox("Unseen modes may not occur")
+        self.unsure = QCheckBox("Unsure of unseen modes")
         self.unsure.setToolTip(
             tooltip(
                 "Ticked modes that this group has not shown count for the lower bound only (equation 11)."

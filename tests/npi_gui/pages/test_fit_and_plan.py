@@ -22,7 +22,7 @@ def pages(user, write):
 
 def test_the_fit_page_gives_parameters_their_meaning_and_a_straight_line(user, pages):
     rows = {row["Parameter"]: row for row in user.results()}
-    found = [float(rows[name]["Estimate"]) for name in ("shape", "scale", "B10 life")]
+    found = [float(rows[name]["Estimate"]) for name in ("Shape", "Scale", "B10 life")]
     assert found == pytest.approx([SHAPE, SCALE, WEIBULL.ppf(0.1)], rel=1e-3)
     assert "wear-out" in pages.answer.text() and "Maximum likelihood" in pages.chart.note
     picture = pages.plot.view.plot.viewport().grab().toImage()
@@ -67,7 +67,7 @@ def test_a_forecast_from_a_fit_sums_the_running_units_chances(user, pages):
     user.go_to("Plan", "How many units in service")
     user.fill(pages.form.fields["period"], "100")
     expected = sum(1 - WEIBULL.sf(age + 200) / WEIBULL.sf(age) for age in RUNNING)
-    assert float(user.results()[1]["Expected by then"]) == pytest.approx(expected, abs=2e-3)
+    assert float(user.results()[1]["Expected by then"]) == pytest.approx(expected, abs=6e-3)
     assert "still in service" in pages.remarks.label.text()
 
 

@@ -56,8 +56,13 @@ def test_new_groups_are_compared_until_sharing_is_chosen_and_then_doubted(user, 
     assert (card.verdict.text(), card.caution.isVisible()) == ("Not met", False)
     user.click(user.window.banner.share_button)
     user.settle()
-    assert card.verdict.text() == "Met, if borrowing holds" and "Lab" in card.caution.text()
+    assert card.verdict.text() == "Not met, by its own data" and "Lab" in card.caution.text()
     assert "Own data alone: 0 to 0.077" in card.data_used.text()
+    assert card.value.text().startswith("If borrowing holds") and card.limit.text().startswith(
+        "If borrowing holds"
+    )
+    assert user.require(target="0.1").verdict.text() == "Met, if borrowing holds"  # its own data cannot tell
+    user.require(target="0.7")
     user.click(card.remedy_button)
     user.settle()
     assert (card.verdict.text(), card.caution.isVisible()) == ("Not met", False)

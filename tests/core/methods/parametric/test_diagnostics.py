@@ -6,10 +6,12 @@ from scipy import stats
 
 from core import InputError, LifeData
 from core.data.sample import Sample
-from core.methods.parametric.diagnostics import departures, plot_points, rank_distributions, shape_meaning
+from core.methods.parametric.departure import check_model
 from core.methods.parametric.fitter import DISTRIBUTIONS, Fitter
 from core.methods.parametric.fitting import fit_study
-from core.methods.parametric.probability_plot import MOST_POINTS
+from core.methods.parametric.probability_plot import MOST_POINTS, plot_points
+from core.methods.parametric.ranking import rank_distributions
+from core.methods.parametric.shape import shape_meaning
 from tests.core.methods.parametric.cases import EVERY_KIND, TRUTH, competing, fit_of, study_of
 from tests.reference import fits as reference
 
@@ -108,7 +110,10 @@ def test_many_points_are_thinned_but_keep_both_ends():
 def test_the_right_distribution_is_rarely_doubted(kinds):
     random, kinds = np.random.default_rng(1), {**kinds, "counts": False}
     studies = [study_of(reference.random_rows(random, "weibull", 3, 0.5, 150, **kinds)) for _ in range(30)]
-    assert sum("stays within" not in departures(study, fit_study(study, Fitter())) for study in studies) <= 1
+    assert (
+        sum("stays within" not in check_model(study, fit_study(study, Fitter())).text for study in studies)
+        <= 1
+    )
 
 
 @pytest.mark.parametrize("inspected", [False, True])
@@ -122,14 +127,14 @@ def test_two_modes_in_one_weibull_are_noticed_and_mended_by_a_fit_by_mode(inspec
             np.where(failed, start, data.time), end=np.where(failed, end, np.inf), mode=data.row_modes()
         )
     study = study_of(data)
-    sentence = departures(study, fit_study(study, Fitter()))
+    sentence = check_model(study, fit_study(study, Fitter())).text
     assert "leaves" in sentence and "from time" in sentence and "a fit by mode" in sentence
-    assert "Each mode's curve stays" in departures(study, fit_study(study, Fitter(by_mode=True)))
+    assert "Each mode's curve stays" in check_model(study, fit_study(study, Fitter(by_mode=True))).text
     wrong = Fitter(by_mode=True, mode_distributions={2: "exponential"})
-    assert departures(study, fit_study(study, wrong)).startswith("The curve of mode 2 leaves")
+    assert check_model(study, fit_study(study, wrong)).text.startswith("The curve of mode 2 leaves")
 
 
 def test_a_table_too_large_for_turnbulls_errors_is_still_checked():
     study = study_of(reference.random_rows(np.random.default_rng(3), "weibull", 3, 0.5, 30_000, **EVERY_KIND))
-    assert "stays within" in departures(study, fit_study(study, Fitter()))
-    assert "leaves" in departures(study, fit_study(study, Fitter(distribution="exponential")))
+    assert "stays within" in check_model(study, fit_study(study, Fitter())).text
+    assert "leaves" in check_model(study, fit_study(study, Fitter(distribution="exponential"))).text

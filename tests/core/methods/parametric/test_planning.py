@@ -8,7 +8,9 @@ from core import InputError, LifeData, RiskMatrix
 from core.data.sample import Sample
 from core.methods.parametric.fitter import DISTRIBUTIONS, Fitter
 from core.methods.parametric.fitting import fit_study
-from core.methods.parametric.planning import fit_forecast, replacement, weibayes_plan
+from core.methods.parametric.forecast import fit_forecast
+from core.methods.parametric.replacement_age import replacement
+from core.methods.parametric.weibayes import weibayes_plan
 from tests.core.methods.parametric.cases import TRUTH, competing, fit_of, study_of
 from tests.reference import fits as reference
 
