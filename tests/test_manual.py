@@ -1,14 +1,15 @@
 """The manual's code, links and figures are true."""
 
+import argparse
 import re
 from pathlib import Path
 
 import core
-from core import RiskMatrix, Scenario, best_fixes, npi_bounds
+from core.cli.analysis_commands import command_for
 from core.cli.arguments import build_parser
+from core.project.examples import pumps
 from core.reading.options import Role
 from npi_gui.dialogs.manual import PAGES
-from tests.samples import APPLIANCE
 
 ROOT = Path(__file__).parent.parent
 
@@ -42,10 +43,29 @@ def test_every_public_name_and_flag_is_documented():
 
 
 def test_the_walkthrough_quotes_todays_numbers():
-    matrix, group = RiskMatrix("observed"), Scenario(groups="G1")
-    scenarios = (group, Scenario(groups="G1", data="own"), Scenario(groups="G1", removed="9"))
-    results = [npi_bounds(APPLIANCE, scenario, matrix).at(3000) for scenario in scenarios]
-    results.append(best_fixes(APPLIANCE, group, matrix, at=3000, costs={"9": 10, "6": 4, "10": 5}, budget=10))
-    assert re.findall(r"0\.\d{3} to 0\.\d{3}", page("walkthrough.md")) == [
-        f"{r.lower:.3f} to {r.upper:.3f}" for r in results
+    project = pumps()
+    asked = project.data, project.entries[0].spec, project.matrix
+    answer, fixes = core.verdict(*asked, at=3000, target=0.85), core.rank_fixes(*asked, at=3000)
+    plan = core.demonstration_plan(*asked, at=3000, target=0.85)
+    ranges = ((answer, ""), (answer, "own_"), (plan, "pass_"), (fixes, ""))
+    text = page("walkthrough.md")
+    assert re.findall(r"0\.\d{3} to 0\.\d{3}", text) == [
+        f"{table[f'{side}lower'][0]:.3f} to {table[f'{side}upper'][0]:.3f}" for table, side in ranges
     ]
+    for words in (
+        project.data.describe(),
+        f"least {answer['lower_limit'][0]:.3f}",
+        f"Another {plan['units'][0]:.0f}",
+    ):
+        assert words in text
+
+
+def test_the_example_of_a_new_analysis_works_as_a_command():
+    example = {"__name__": __name__}
+    exec(re.search(r"```python\n(.*?)```", page("development.md"), re.DOTALL)[1], example)
+    command, parser = command_for(example["MARGIN"]), argparse.ArgumentParser()
+    command.add_options(parser)
+    table = command.run(
+        core.LifeData.from_arrays([10, 20, 30]), parser.parse_args(["--at", "5", "--factor", "3"])
+    )
+    assert (table["low"], table["high"]) == ([0.5], [0.75])

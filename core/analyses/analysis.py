@@ -6,11 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, TypeVar
 
+import numpy as np
+
 from core.analyses.settings import Settings
 from core.base.arrays import Array
 from core.base.errors import InputError, listed
 from core.base.number_format import percent_text, time_with_unit
-from core.base.size_limits import MAX_TIME
 from core.base.table import Table
 from core.data.risk_matrix import Study
 from core.entries.evaluation import ComputedEntry
@@ -33,8 +34,12 @@ class Requirement:
     time_is_automatic: bool = False
 
     def __post_init__(self) -> None:
-        if not 0 <= self.time <= MAX_TIME:
-            raise InputError(f"The mission time must be a number from 0 to {MAX_TIME:g}.")
+        try:
+            object.__setattr__(self, "time", np.asarray(self.time, float).item())
+        except (TypeError, ValueError):
+            object.__setattr__(self, "time", np.nan)
+        if not 0 <= self.time <= 1e300:
+            raise InputError("The mission time must be a number, 0 or more.")
         if self.target is not None and not 0 < self.target < 1:
             raise InputError("The reliability target must lie between 0 and 1, such as 0.9.")
         if self.confidence is not None and not 0.5 <= self.confidence < 1:
@@ -80,7 +85,7 @@ class Case:
         return time_with_unit(time, self.study.data.time_unit)
 
     def about(self, entry: ComputedEntry) -> Case:
-        return replace(self, spec=entry.spec, entry=entry)
+        return replace(self, study=entry.study, spec=entry.spec, entry=entry)
 
 
 def as_kind(value: object, wanted: type[Wanted]) -> Wanted:
@@ -97,6 +102,7 @@ class Result:
     full:       what the command and the API give, if that is not `table`.
     plot:       further numbers for the chart.
     suggestion: an entry that acts on the answer.
+    uses_curve: false if it used the entry's rows but not its curve, so that the curve's warnings do not apply.
 
     `analyse` fills in the rest: whose units it uses, the entry's caution and notices, and that own answer.
     """
@@ -108,6 +114,7 @@ class Result:
     full: Table | None = None
     plot: Mapping[str, Array] = field(default_factory=dict)
     suggestion: Spec | None = None
+    uses_curve: bool = True
     source: str = ""
     warnings: tuple[str, ...] = ()
     own_answer: str = ""
@@ -173,9 +180,12 @@ def analyse(analysis: Analysis[Any], case: Case, settings: Settings) -> Result:
     entries = {"entry": (case.entry,) if case.entry else (), "entries": case.entries, "rows": ()}[
         analysis.about
     ]
+    entries = entries if result.uses_curve else ()
     times = [case.requirement.time] if "time" in analysis.asks else []
     warnings = tuple(dict.fromkeys(text for entry in entries for text in entry.warnings(times)))
-    alone = ""
+    answer, alone = result.answer, ""
+    if result.gist and case.entry and case.entry.caution(times[0] if times else None):
+        answer = f"Borrowing is in doubt here. {answer}"
     if result.gist and case.entry and (own := case.entry.without_borrowing):
         try:
             gist = analysis.compute(case.about(own), settings).gist
@@ -184,7 +194,7 @@ def analyse(analysis: Analysis[Any], case: Case, settings: Settings) -> Result:
         alone = f"From its own data alone: {gist or 'no answer'}."
     source = result.source or describe_source(case, entries)
     return replace(
-        result, answer=f"{result.answer} {alone}".strip(), own_answer=alone, source=source, warnings=warnings
+        result, answer=f"{answer} {alone}".strip(), own_answer=alone, source=source, warnings=warnings
     )
 
 

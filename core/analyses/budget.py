@@ -17,8 +17,12 @@ from core.methods.npi.fixes import best_fixes_for, with_fixes
 
 @dataclass(frozen=True)
 class BudgetSettings(Settings):
-    costs: Mapping[str, float] = setting({}, "per mode", "cost", "--cost", "the cost of designing out a mode")
-    budget: float | None = setting(None, "number", "Budget", "--budget", "the most that the fixes may cost")
+    costs: Mapping[str, float] = setting(
+        {}, "per mode", "cost", "--cost", "the cost of designing out a mode", high=1e300
+    )
+    budget: float | None = setting(
+        None, "number", "Budget", "--budget", "the most that the fixes may cost", high=1e300
+    )
 
 
 def _compute(case: Case, settings: BudgetSettings) -> Result:
@@ -56,7 +60,7 @@ def _compute(case: Case, settings: BudgetSettings) -> Result:
         Table(columns, (), {"cost": EXACT}),
         answer,
         tuple(notices),
-        gist=gist if best.modes else "",
+        gist=gist if best.modes else "no fix helps" * bool(costs and settings.budget is not None),
         full=Table({**columns, "lower": [best.lower] * len(modes), "upper": [best.upper] * len(modes)}),
         plot={"now": np.array(entry.curve.value(time)), "fixed": np.array([best.lower, best.upper])},
         suggestion=with_fixes(scenario, best.modes) if best.modes else None,

@@ -10,7 +10,7 @@ from core.analyses.settings import Settings, setting
 from core.base.errors import InputError, counted
 from core.base.number_format import range_text, rounded_text
 from core.base.table import COUNT, ROUNDED, Format, Table
-from core.data.sample import select
+from core.data.sample import Sample, select
 from core.entries.next_unit_text import whose_units
 from core.methods.next_unit import Scenario
 from core.methods.npi.planning.demonstration import lower_limit_after, plan_test
@@ -85,9 +85,15 @@ def _compute(case: Case, settings: DemonstrationSettings) -> Result:
 def _with_known_shape(case: Case, shape: float, target: float, confidence: float) -> Result:
     """Weibayes pools nothing, so only the group's own units count."""
     time, spec = case.requirement.time, as_kind(case.spec, Scenario)
-    sample = select(case.study, spec.groups, spec.mode) if len(case.study.data) else None
+    # A unit from one of several groups must pass whichever it is, so the plan is that of the worst group.
+    samples: list[Sample | None] = [
+        select(case.study, [group], spec.mode) for group in spec.groups or case.study.groups
+    ]
     test_times = time * _TIME_FACTORS
-    units = weibayes_plan(sample, shape, time, target, confidence, test_times)
+    units = np.max(
+        [weibayes_plan(sample, shape, time, target, confidence, test_times) for sample in samples or [None]],
+        axis=0,
+    )
     allowed = {f"{counted(failures, 'failure')} allowed": row for failures, row in enumerate(units)}
     formats = {"test time": ROUNDED._replace(title="Test each unit to"), **dict.fromkeys(allowed, COUNT)}
     full = {
@@ -111,7 +117,8 @@ def _with_known_shape(case: Case, shape: float, target: float, confidence: float
         tuple(notices),
         full=Table(full),
         plot={"test times": test_times, "units": units},
-        source=f"Data: {whose_units(case.study, spec.groups)}, with none borrowed." if sample else "",
+        source=f"Data: {whose_units(case.study, spec.groups)}, with none borrowed." if samples else "",
+        uses_curve=False,
     )
 
 

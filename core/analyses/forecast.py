@@ -93,11 +93,15 @@ def _by_fit(case: Case, ahead: Floats) -> Result:
         notices.append(
             f"By the end, {counted(beyond, 'unit')} will be older than the data reach, so this is an extrapolation."
         )
+    within, expected = _within(case, ahead), f"{gist} are expected to fail"
+    limits_text = f"{limits} {found.lower[-1]:,.0f} to {found.upper[-1]:,.0f}"
+    answer = f"{expected} {within}, with {limits_text}"
+    if np.isnan(found.expected[-1]):  # with a known shape and no failures there are only limits
+        answer, gist = f"the failures {within} have {limits_text}", limits_text
     each = {"in period": np.diff(found.expected, prepend=0.0)}
     return Result(
         Table({"ahead": ahead, **each, **columns, "beyond": found.beyond}, (), formats),
-        f"{case.subject.title}: of the {counted(found.units, 'unit')} now running, {gist} are expected to fail "
-        f"{_within(case, ahead)}, with {limits} {found.lower[-1]:,.0f} to {found.upper[-1]:,.0f}.",
+        f"{case.subject.title}: of the {counted(found.units, 'unit')} now running, {answer}.",
         tuple(notices),
         gist,
         Table({"ahead": ahead, "units": [found.units] * len(ahead), **columns}),

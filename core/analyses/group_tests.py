@@ -1,6 +1,7 @@
 """Do the groups differ?"""
 
 import math
+from dataclasses import replace
 
 from core.analyses.analysis import Analysis, Case, Result, several_groups
 from core.analyses.settings import Settings
@@ -24,6 +25,8 @@ _FORMATS = {
 
 def _compute(case: Case, _: Settings) -> Result:
     """Across the entry's groups if it has several, and otherwise across all."""
+    for group in case.groups:
+        case.study.group_index(group)  # refuses a name that is not in the data
     groups = case.groups if len(case.groups) > 1 else case.study.groups
     tested = group_tests_by_mode(case.study, groups)
     rows = [
@@ -55,10 +58,10 @@ def _compute(case: Case, _: Settings) -> Result:
     notices = [
         "These tests ignore the risk matrix. The caution on borrowing tests only what a scenario shares."
     ]
+    told = ("One group cannot be compared with itself, so all groups are tested.",) * (len(case.groups) == 1)
     ruled_out = not case.study.marked.all()
-    return Result(
-        table, answer, tuple(notices * ruled_out), source=f"Data: {whose_units(case.study, groups)}."
-    )
+    source = f"Data: {whose_units(case.study, groups)}."
+    return Result(table, answer, tuple(notices * ruled_out), full=replace(table, notes=told), source=source)
 
 
 GROUP_TESTS = Analysis(

@@ -51,7 +51,7 @@ ABOVE_ZERO = 1e-300
 
 
 def range_phrase(low: float, high: float) -> str:
-    """A limit within a hair of a round number stands for that number, left out."""
+    """The allowed range in words. A tiny lower limit means "above 0"."""
     above = 0 < low < 1e-6
     if high >= MAX_TIME:
         return "" if low < 0 else " above 0" if above else f", {low:g} or more"

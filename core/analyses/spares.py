@@ -45,7 +45,7 @@ def _compute(case: Case, settings: SparesSettings) -> Result:
         f"For {units:,} new {'unit' if units == 1 else 'units'} run to {case.mission}, {gist}: they are enough with "
         f"probability {range_text(batch.lower[hold], batch.upper[hold])}."
     )
-    if fewest < hold:
+    if 0 < fewest < hold:
         answer += f" Fewer than {fewest:,} cannot give {percent_text(settings.cover)} cover."
     notices = (*batch.notices, "Failures of the spares themselves are not counted.")
     return Result(

@@ -34,7 +34,7 @@ def _curve(
     """`told` gives the notices that the result itself carries, which are not repeated as warnings."""
     entry = ComputedEntry.of(study_of(data, matrix), spec)
     known = told(entry.curve) if told else ()
-    warn(notice for notice in entry.warnings(times) if notice not in known)
+    warn(notice for notice in (*entry.borrowing_warnings(times), *entry.curve.notices) if notice not in known)
     return entry.curve
 
 
@@ -107,7 +107,8 @@ def fit(data: Any, fitter: Fitter | None = None, matrix: RiskMatrix | None = Non
     fitter: the distribution, rows and limits (default: a Weibull for all rows).
     matrix: for a fit by mode, where each mode can occur (default: everywhere).
 
-    Raises `InputError` with the remedy if no maximum exists. Source: Meeker and Escobar (1998).
+    Raises `InputError` with the remedy if no maximum exists. It does not check the curve
+    against the data; `verdict` and `lives` do. Source: Meeker and Escobar (1998).
 
     >>> from core import LifeData
     >>> data = LifeData.from_arrays([100, 300, 200], failed=[1, 1, 0])

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from core.analyses.analysis import Requirement, Result, analyse, case_of
 from core.analyses.catalogue import ANALYSES
 from core.api.inputs import life_data, study_of, warn
+from core.base.errors import InputError
 from core.base.table import Table
 from core.data.life_data import LifeData
 from core.data.risk_matrix import RiskMatrix
@@ -110,10 +111,14 @@ def best_fixes(
     `costs` gives each mode that could be removed its cost, and their total may not exceed `budget`.
     """
     data = life_data(data)
-    for mode in costs:
-        study_of(data, matrix).mode_index(mode)  # a cost for a mode that does not exist is a mistake
+    study = study_of(data, matrix)
+    try:
+        costs = {study.modes[study.mode_index(mode)]: float(cost) for mode, cost in costs.items()}
+        budget = float(budget)
+    except TypeError:
+        raise InputError("The costs and the budget must be numbers, 0 or more.") from None
     table = _result(
-        "budget", data, scenario, matrix, Requirement(at), costs=dict(costs), budget=budget
+        "budget", data, scenario, matrix, Requirement(at), costs=costs, budget=budget
     ).for_programs()
     chosen = table.take([row for row, mark in enumerate(table["chosen"]) if mark])
     return Fixes(tuple(chosen["mode"]), math.fsum(chosen["cost"]), table["lower"][0], table["upper"][0])

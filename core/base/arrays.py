@@ -18,7 +18,7 @@ def constant(value: float, length: int, dtype: type = np.float64) -> Array:
 
 
 def squeezed(column: Array) -> Array:
-    """The column, or its first cell alone where `constant` made it: enough for any, min and max."""
+    """Just one cell of a column that `constant` made, so that any, min and max need not visit every row."""
     return column[:1] if column.strides == (0,) else column
 
 

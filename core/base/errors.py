@@ -1,4 +1,4 @@
-"""The one error that users are meant to see."""
+"""The error that users are meant to see, and helpers for its wording."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""Progress and cancellation for long calculations, without threading them through every call."""
+"""Progress and cancellation for long calculations, kept per thread so that functions need no extra argument."""
 
 from contextvars import ContextVar
 from dataclasses import dataclass

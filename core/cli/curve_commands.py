@@ -37,6 +37,8 @@ def _add_options(parser: ArgumentParser, kind: str, at_means: str, *more: str) -
 def _with_warnings(table: Table, entry: ComputedEntry, times: Sequence[float] | None, *more: str) -> Table:
     times = times or ()
     notes = [*entry.warnings(times), *idle_flags(entry), *more]
+    if times and entry.lenders and not entry.without_borrowing:
+        notes.append(f"This uses {entry.data_used}. Its own data alone give no answer.")
     if times and (own := entry.without_borrowing):
         values = [
             f"{own.curve.value(time).text()} at {time_text(time)}" for time in times[:_MOST_TIMES_COMPARED]

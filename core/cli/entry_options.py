@@ -146,7 +146,7 @@ def pairs(flag: str, texts: list[str] | None, example: str) -> Iterable[tuple[st
 
 
 def study_from(arguments: Namespace, data: LifeData) -> Study:
-    choice: Any = given(arguments, "--matrix") or "all"
+    choice: Any = "all" if given(arguments, "--matrix") is None else arguments.matrix
     matrix = RiskMatrix(choice) if choice in ("all", "observed") else read_matrix(Path(choice), data)
     for mode in arguments.declare or ():
         if lookup(mode, plain_modes(data, matrix)) is None:

@@ -1,4 +1,4 @@
-"""The rows in which two tables differ, so that undo need not keep either table."""
+"""The rows in which two tables differ. Undo stores these in place of whole tables."""
 
 from dataclasses import dataclass, replace
 from typing import Any

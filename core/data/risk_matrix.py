@@ -1,4 +1,4 @@
-"""Which modes can occur in which group: the engineer's marks, and what they come to for a table."""
+"""Which modes can occur in which group: the engineer's marks, and those marks applied to life data."""
 
 from __future__ import annotations
 
@@ -29,11 +29,13 @@ Preset = Literal["all", "observed"]
 
 @dataclass(frozen=True)
 class RiskMatrix:
-    """The engineer's judgement, kept by name so that it survives edits of the data.
+    """Which failure modes can occur in which group. Marks are kept by name, so they survive edits of the data.
 
     `preset` decides each cell that `marks`, keyed by (group, mode), leaves out. A cell with an observed
     failure is always marked. `declared` adds modes that no unit has shown. `merged` maps a new mode's name
     to the modes it stands for. `unnamed_mode` is the one mode of a table without failures.
+
+    Source: Coolen-Maturi and Coolen (2014), section 2.
     """
 
     preset: Preset = "all"
@@ -189,7 +191,7 @@ def with_merge(data: LifeData, matrix: RiskMatrix, name: str, modes: Sequence[st
 
 
 def checked_study(data: LifeData, matrix: RiskMatrix) -> Study:
-    """`make_study` for a matrix written by hand, where a stray name or a denied failure is a mistake."""
+    """`make_study` for a matrix from a file or a program. An unknown name or an unmarked failure is refused."""
     plain = make_study(data, replace(matrix, merged={}))
     for members in matrix.merged.values():
         for member in members:

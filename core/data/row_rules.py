@@ -1,4 +1,4 @@
-"""What makes a row of life data valid. Arrays, files and the table all answer to these rules."""
+"""What makes a row of life data valid. The same rules apply to arrays, files and typed cells."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple

@@ -76,6 +76,10 @@ class Curve(Protocol):
     def notices(self) -> tuple[str, ...]: ...
 
     @property
+    def cautions(self) -> tuple[str, ...]:
+        """Reasons not to take its values at face value. They stand beside the answer, and may take time."""
+
+    @property
     def reservations(self) -> tuple[str, ...]:
         """Short phrases that qualify a verdict from its limits, such as "on few failures"."""
 

@@ -82,10 +82,15 @@ class EstimateCurve:
     def description(self) -> str:
         return describe_estimate(self._work.sample, self._work.estimator, self.estimate)
 
+    @cached_property
+    def cautions(self) -> tuple[str, ...]:
+        return tuple(self._work.sample.truncation_notices())
+
     @property
     def reservations(self) -> tuple[str, ...]:
         exact = self._work.estimator.interval in ("beta", "binomial")
-        return (ON_FEW_FAILURES,) if not exact and 0 < self._work.sample.rows.failures < FEW_FAILURES else ()
+        few = not exact and 0 < self._work.sample.rows.failures < FEW_FAILURES
+        return (*["for the ages observed only"] * bool(self.cautions), *[ON_FEW_FAILURES] * few)
 
     def value(self, time: float) -> Range:
         found = self.estimate.at(time)

@@ -68,19 +68,25 @@ class ComputedEntry:
         """The same entry from its group's own units. None if it borrows nothing, or they give no curve."""
         if not self.lenders:
             return None
-        spec = own_data_only(self.spec)
-        curve = evaluate(self.study, spec).curve
-        return None if curve is None else replace(self, spec=spec, curve=curve)
+        spec, unit, study = own_data_only(self.spec), next_unit_of(self.spec), self.study
+        if unit is not None and unit.data == "observed" and not unit.unsure:
+            study = replace(study, marked=study.observed)  # so that the unit keeps the same modes
+        curve = evaluate(study, spec).curve
+        return None if curve is None else replace(self, study=study, spec=spec, curve=curve)
 
     def caution(self, time: float | None) -> Caution | None:
         unit = next_unit_of(self.spec)
         return None if unit is None else borrowing_caution(self.study, unit, time)
 
-    def warnings(self, times: Sequence[float] = ()) -> list[str]:
-        """The curve's notices, after the caution about borrowing if there is one at any of the times."""
+    def borrowing_warnings(self, times: Sequence[float] = ()) -> list[str]:
+        """The caution about borrowing, if there is one at any of the times."""
         cautions = map(self.caution, times) if times else [self.caution(None)]
-        caution = next((found for found in cautions if found), None)
-        return [*([caution.text] if caution else []), *self.curve.notices]
+        return next(([found.text] for found in cautions if found), [])
+
+    def warnings(self, times: Sequence[float] = ()) -> list[str]:
+        return list(
+            dict.fromkeys([*self.borrowing_warnings(times), *self.curve.cautions, *self.curve.notices])
+        )
 
 
 def own_data_only(spec: Spec) -> Spec:

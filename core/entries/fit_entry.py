@@ -67,12 +67,21 @@ class FitCurve:
         return check_model(self.study, self.fit)
 
     @property
+    def cautions(self) -> tuple[str, ...]:
+        return (self.model_check.text,) * self.model_check.departs
+
+    @property
     def reservations(self) -> tuple[str, ...]:
-        if self.model_check.departs:
-            return ("by a poor fit",)
-        if self.fitter.shape is not None:
-            return ("if the shape is right",)
-        return (ON_FEW_FAILURES,) if any(part.failures < FEW_FAILURES for part in self.fit.parts) else ()
+        fitter, parts = self.fitter, self.fit.parts
+        unseen = fitter.by_mode and bool(plan_risks(self.study, fitter).modes - {part.mode for part in parts})
+        few = fitter.shape is None and any(part.failures < FEW_FAILURES for part in parts)
+        applying = {
+            "by a poor fit": self.model_check.departs,
+            "if the shape is right": fitter.shape is not None,
+            "ignoring unseen modes": unseen,
+            ON_FEW_FAILURES: few,
+        }
+        return tuple(phrase for phrase, applies in applying.items() if applies)
 
     def value(self, time: float) -> Range:
         reliability = float(self.fit.reliability(time))

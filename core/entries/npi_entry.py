@@ -35,7 +35,7 @@ class NpiCurve:
     band: Band
 
     is_bounds = True
-    reservations = ()
+    cautions = reservations = ()
     extrapolates_after = math.inf
 
     @property
@@ -122,6 +122,8 @@ def each_limit(confidence: float | None, one_sided: bool | None) -> float:
         raise InputError(
             f"The confidence level is {confidence:g}. Give a value between 0 and 1, such as 0.95."
         )
+    if one_sided and confidence < 0.5:
+        raise InputError(f"A one-sided confidence of {confidence:g} would swap the limits. Give 0.5 or more.")
     return confidence if one_sided else (1 + confidence) / 2
 
 

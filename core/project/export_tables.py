@@ -60,10 +60,10 @@ def steps_table(case: Case) -> Table:
         "upper",
         "estimate",
         "se",
-        "lower_limit",
-        "upper_limit",
         "quantity",
         "limits",
+        "lower_limit",
+        "upper_limit",
     )
     return Table(
         {

@@ -18,7 +18,7 @@ from core.project.renaming import with_group_renamed
 
 
 def with_files_as_groups(project: Project, own_name: str, files: Sequence[tuple[str, LifeData]]) -> Project:
-    """Each (name, data) becomes a group. Names are kept distinct, so that two sites never merge unseen."""
+    """Each (name, data) becomes a group. A name that is taken gets a number, so that two sites stay apart."""
     if project.data.groups == (UNNAMED_GROUP,):
         project = with_group_renamed(project, UNNAMED_GROUP, own_name)
     data = project.data

@@ -87,7 +87,7 @@ class Look:
             pen.setColor(colour)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
-        # Past eight styles the dashes shift against the colours, so that pairs stay distinct.
+        # After eight styles the colours repeat, so each then gets a different dash pattern.
         dashes = _DASHES[(style + style // len(_DASHES)) % len(_DASHES)]
         if dashes and not (solid or self.alone):
             pen.setDashPattern([length * (1.6 if thin else 1.0) for length in dashes])

@@ -28,7 +28,10 @@ def require_letters(font: QFont) -> None:
 
 
 def wrap(text: str, metrics: QFontMetricsF, width: float) -> list[str]:
-    """Lines no wider than `width`, broken at spaces where possible."""
+    """Lines no wider than `width`, broken at spaces where possible.
+
+    Use this to measure wrapped text too: `QFontMetrics.boundingRect` with a rectangle can crash in PySide6 6.12.
+    """
     lines = []
     while len(text) > 1 and metrics.horizontalAdvance(text) > width:
         fits = 1

@@ -44,14 +44,17 @@ def _card(case: Case) -> Card:
         answer.verdict_text,
     )
     if answer.caution is None:
-        return card
+        return card._replace(caution=" ".join(entry.curve.cautions))
     spec = without_lenders(entry, answer.caution.groups)
     names = groups_phrase(answer.caution.groups)
     some_remain = (
         spec is not None and set(entry.lenders) - set(answer.caution.groups) and answer.caution.groups
     )
     text = f"Leave out {names if len(names) < 24 else 'those groups'}" if some_remain else "Use own data only"
-    return card._replace(caution=answer.caution.text, remedy=None if spec is None else (text, spec))
+    return card._replace(
+        caution=" ".join([answer.caution.text, *entry.curve.cautions]),
+        remedy=None if spec is None else (text, spec),
+    )
 
 
 class AnswerCard(QWidget):

@@ -45,7 +45,9 @@ class DataTable(CellTable):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
-        header.sortIndicatorChanged.connect(self.clearSelection)  # other units now stand in those places
+        header.sortIndicatorChanged.connect(
+            self.clearSelection
+        )  # after sorting, the selected rows would be other units
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._show_menu)
         self._place = (0, 0, 0)
@@ -151,7 +153,7 @@ class DataTable(CellTable):
         return super().focusNextPrevChild(forward)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """A refused cell stays open on Enter and Tab, so that what is typed next does not go astray."""
+        """A refused cell stays open on Enter and Tab, so that the next keys correct it."""
         refused, self._refused = self._refused, False
         if refused and hint not in (_Hint.NoHint, _Hint.RevertModelCache) and isinstance(editor, QLineEdit):
             editor.selectAll()

@@ -3,8 +3,8 @@
 from functools import lru_cache
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QGuiApplication, QIcon, QPainter, QPixmap
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetricsF, QGuiApplication, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListView, QStyledItemDelegate, QStyleOptionViewItem
 
 from core.base.labels import clean_label
@@ -14,6 +14,7 @@ from core.project.edits import with_entry_changed
 from core.project.project import Entry
 from npi_gui.drawing.look import Look
 from npi_gui.drawing.steps import paint_step_key
+from npi_gui.drawing.text import wrap
 from npi_gui.state.results import Results
 from npi_gui.widgets.layouts import CHECK, DECORATION, DISPLAY, EDIT, EDITABLE, ROOT, TOOLTIP, Index
 from npi_gui.widgets.plain_text import tooltip
@@ -100,10 +101,9 @@ class _WholeTitles(QStyledItemDelegate):
         view = self.parent()
         assert isinstance(view, QListView)
         room = view.viewport().width() - SWATCH.width() - 40
-        text = option.fontMetrics.boundingRect(
-            QRect(0, 0, max(room, 40), 0), Qt.TextFlag.TextWordWrap, index.data()
-        )
-        return QSize(room, text.height() + 4)
+        metrics = QFontMetricsF(view.font())
+        lines = sum(len(wrap(part, metrics, max(room, 40))) for part in index.data().splitlines())
+        return QSize(room, lines * view.fontMetrics().height() + 4)
 
 
 class ScenarioList(QListView):

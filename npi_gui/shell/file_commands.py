@@ -163,7 +163,7 @@ class FileCommands:
         return files
 
     def _extend(self, action: str, extend: Callable[[Project], Project]) -> None:
-        """The user's own rows take an untouched example's place; they are not mixed into it."""
+        """If an unchanged example is open, the user's rows replace it."""
         if self._document.is_example and not self._document.modified:
             self._replace(extend(new_project()), "Untitled", unsaved=True)
         else:

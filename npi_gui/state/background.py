@@ -1,4 +1,4 @@
-"""Work off the GUI thread. The newest request wins; quick work is simply waited for."""
+"""Work off the GUI thread. A new request cancels the old one. Quick work is waited for, so nothing blinks."""
 
 import gc
 from collections.abc import Callable

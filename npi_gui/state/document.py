@@ -76,7 +76,7 @@ class Document(QObject):
         """Apply an edit and push it onto the undo stack. Edits of one `gesture` are undone together."""
         if _settings(project) == _settings(self.project) and _same_data(project, self.project):
             return
-        _ = project.study  # an edit that cannot be laid over the data is refused here, before it is made
+        _ = project.study  # raises before the edit is made if the matrix does not suit the data
         self.undo_stack.push(_Edit(self, text, project, select, deleted_rows, gesture))
 
     def edit_entry(self, spec: Spec) -> None:
@@ -100,7 +100,7 @@ def _same_data(first: Project, second: Project) -> bool:
 
 
 class _Edit(QUndoCommand):
-    """Keeps everything but the data whole, and of the data only what differs."""
+    """Stores the settings before and after. Of the data it stores only the rows that changed."""
 
     def __init__(
         self,

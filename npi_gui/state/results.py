@@ -90,5 +90,5 @@ class Results(QObject):
 
 
 def _evaluate_all(study: Study, specs: list[Spec], _outdated: object) -> dict[Spec, Evaluation]:
-    """Holding the outdated evaluations lets the core reuse the bands among them that still hold."""
+    """The core caches a band only while something refers to it, so the outdated ones are kept until the end."""
     return {spec: evaluate(study, spec) for spec in specs}

@@ -42,7 +42,7 @@ def typed_number(text: str, name: str, low: float, high: float) -> float | None:
 
 
 class Field(QLineEdit):
-    """Leaves the window's shortcuts to the window. Undo is the field's own only while it holds unsent text."""
+    """Leaves the window's shortcuts to the window. Undo acts on the field only while text is being typed in it."""
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):

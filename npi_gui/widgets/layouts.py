@@ -73,7 +73,7 @@ def compact(view: QTableView, name: str) -> None:
     rows.setMinimumSectionSize(10)
     rows.setDefaultSectionSize(view.fontMetrics().height() + 6)
     rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-    # A header asks the selection about every row of a selected column each time it is painted.
+    # Sharing the table's selection would make the header visit every row each time it is painted.
     header = view.horizontalHeader()
     header.setSelectionModel(QItemSelectionModel(view.model(), view))
     header.setHighlightSections(False)

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QMimeData, QRect, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QIcon
+from PySide6.QtCore import QAbstractTableModel, QMimeData, Qt, Signal
+from PySide6.QtGui import QFontMetricsF, QGuiApplication, QIcon
 
 from core.base.arrays import Ints
 from core.base.csv_text import csv_chunks
 from core.base.table import Format, Table
 from core.base.table_text import TableText
+from npi_gui.drawing.text import wrap
 from npi_gui.widgets.cell_table import CellTable
 from npi_gui.widgets.column_fit import ColumnFit
 from npi_gui.widgets.fields import decimal_mark, editable_number
@@ -175,12 +176,10 @@ class ResultTable(CellTable):
             self.edit(index)
 
     def _fit_heights(self) -> None:
-        cells, metrics, line = self.cells, self.fontMetrics(), self.fontMetrics().height()
+        cells, metrics, line = self.cells, QFontMetricsF(self.font()), self.fontMetrics().height()
 
         def height(text: str, width: int) -> int:
-            if metrics.horizontalAdvance(text) <= width:
-                return line
-            return metrics.boundingRect(QRect(0, 0, width, 0), Qt.TextFlag.TextWordWrap, text).height()
+            return line * max(len(wrap(text, metrics, max(width, 20))), 1)
 
         room = {name: self.columnWidth(place) - _PADDING + 4 for place, name in enumerate(cells.texts.names)}
         titles = (height(cells.table.title(name), width) for name, width in room.items())

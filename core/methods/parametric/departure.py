@@ -10,6 +10,7 @@ from core.base.errors import listed
 from core.base.number_format import probability_texts, rounded_text, time_with_unit
 from core.base.phrases import mode_text
 from core.base.progress import checkpoint
+from core.data.counting import count_single_units, single_units
 from core.data.risk_matrix import Study
 from core.data.sample import Sample
 from core.methods.beta_product import log_moments, product_quantile
@@ -117,7 +118,9 @@ def _spread_out(count: int) -> Ints:
 
 def _product_limits(sample: Sample, tail: float) -> _Limits:
     """Beta product limits, which stay valid with few units at risk."""
-    counts, rows = sample.counts, sample.rows
+    rows = sample.rows
+    plain = single_units(rows.count) and not (rows.has_late_entry or rows.has_intervals)
+    counts = count_single_units(rows.time, sample.failed, every_time=False) if plain else sample.counts
     first, stop = 0, len(counts.times)
     if rows.has_late_entry:
         # Compare from where enough units have entered, up to any gap in which nobody was observed.

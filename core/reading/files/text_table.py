@@ -102,8 +102,10 @@ def _sniff(lines: list[str]) -> str:
         # The end of the sample counts most, since title rows stand at its start.
         return any(sum(separator in line for line in part) * 2 > len(part) for part in (bare, bare[-3:]))
 
+    # Under a header of names between commas, another separator in the rows is only part of some name.
+    commas_fit = len({line.count(",") for line in bare}) == 1 and bool(bare and re.search(r"\D,\D", bare[0]))
     for separator in "\t;|":
-        if usual(separator):
+        if usual(separator) and not (commas_fit and separator not in bare[0]):
             return separator
     in_numbers_only = not any(
         re.search(r"(?<!\d),|,(?!\d)", line) for line in bare if re.search(r"\d,|,\d", line)

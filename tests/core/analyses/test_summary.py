@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from core import Estimator, LifeData, Scenario, verdict
+from core import Estimator, Fitter, LifeData, RiskMatrix, Scenario, demonstration_plan, verdict
 from core.analyses.analysis import Requirement, analyse
 from core.analyses.answer import judge
 from core.analyses.budget import BUDGET, BudgetSettings
@@ -11,6 +11,7 @@ from core.entries.curve import Range
 from core.project.cases import evaluate_entries, make_case
 from core.project.presentation import View
 from core.project.project import Entry, Project
+from tests.reference import paper_npi as paper
 from tests.samples import APPLIANCE_ROWS, EXAMPLES, life_data
 
 
@@ -61,3 +62,51 @@ def test_between_inspections_the_verdict_uses_the_limits_on_either_side(time, ta
 def test_with_no_failures_every_entry_needs_the_standard_22(entry, units, word):
     survivors = LifeData.from_arrays([1000], failed=[0], count=[units])
     assert verdict(survivors, entry, at=800, target=0.9)["verdict"] == [word]
+
+
+def test_a_fit_that_the_data_reject_is_never_plainly_met():
+    found = verdict(
+        EXAMPLES / "integrated-circuits.csv", Fitter(distribution="exponential"), at=100, target=0.999
+    )
+    assert found["verdict"] == ["met, by a poor fit"] and "leaves the simultaneous" in found.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("columns", "entry", "words"),
+    [
+        ({"entry": [900, 900], "count": [12, 500]}, Estimator(), "met, for the ages observed only"),
+        ({"count": [1, 22]}, Estimator(interval="normal"), "met, on few failures"),
+        ({"count": [1, 22]}, Estimator(interval="beta"), "cannot tell"),
+        ({"count": [1, 60]}, Fitter(shape=2), "met, if the shape is right"),
+    ],
+)
+def test_a_verdict_says_what_it_rests_on(columns, entry, words):
+    data = LifeData.from_arrays([950, 1200], failed=[1, 0], **columns)
+    assert verdict(data, entry, at=1000, target=0.9)["verdict"] == [words]
+
+
+def test_a_fit_by_mode_says_that_it_ignores_a_mode_without_failures():
+    data = LifeData.from_arrays(range(100, 130))
+    found = verdict(data, Fitter(by_mode=True), RiskMatrix(declared=["Rust"]), at=50, target=0.9)
+    assert found["verdict"] == ["met, ignoring unseen modes"]
+
+
+def test_own_data_keep_the_observed_modes_of_each_group():
+    scenario = Scenario(groups=["G1", "G2", "G3"], envelope=True, data="observed")
+    seen = paper.observed_pools(APPLIANCE_ROWS)
+    own = [
+        paper.unit_bounds(
+            APPLIANCE_ROWS, [m for m in seen if g in seen[m]], [], dict.fromkeys(seen, (g,)), 3000
+        )
+        for g in scenario.groups
+    ]
+    found = verdict(life_data(APPLIANCE_ROWS), scenario, at=3000, target=0.5)
+    assert [*found["own_lower"], *found["own_upper"]] == pytest.approx(
+        [min(own)[0], max(upper for _, upper in own)]
+    )
+
+
+def test_with_a_known_shape_the_worst_group_sets_the_plan():
+    data = LifeData.from_arrays([1000, 1000], failed=[0, 0], count=[500, 2], group=["Many", "Few"])
+    plan = demonstration_plan(data, Scenario(groups=["Many", "Few"]), at=1000, target=0.9, shape=2)
+    assert plan["units"][0] == 22 - 2

@@ -2,6 +2,7 @@
 
 import inspect
 import pickle
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -83,3 +84,11 @@ def test_every_public_name_has_a_docstring_of_its_own():
     assert [
         one for one in named if not inspect.getdoc(one) or inspect.getdoc(one).startswith(f"{one.__name__}(")
     ] == []
+
+
+def test_costs_and_times_may_be_any_kind_of_number():
+    costs = pd.Series([Decimal(10), Decimal(4), Decimal(5)], index=[9, 6, 10])
+    assert core.best_fixes(APPLIANCE, G1, OBSERVED, at=[3000], costs=costs, budget=10).modes == ("6", "10")
+    for wrong in ({"at": None, "budget": 10}, {"at": 3000, "budget": None}):
+        with pytest.raises(InputError, match="number"):
+            core.best_fixes(APPLIANCE, G1, OBSERVED, costs=costs, **wrong)

@@ -191,3 +191,8 @@ def test_the_quick_number_parser_is_exactly_pythons(cells):
             assert value == float(cell)
         except ValueError:
             assert bad or (cell in ("", ".") and value != value)
+
+
+@pytest.mark.parametrize("name", ["seal;gasket", "seal|gasket"])
+def test_a_name_may_hold_another_separator(name):
+    assert rows(f"time,mode\n1,{name}\n2,{name}\n") == rows(f"time\tmode\n1\t{name}\n2\t{name}\n")
