@@ -28,10 +28,7 @@ def require_letters(font: QFont) -> None:
 
 
 def wrap(text: str, metrics: QFontMetricsF, width: float) -> list[str]:
-    """Lines no wider than `width`, broken at spaces where possible.
-
-    Use this to measure wrapped text too: `QFontMetrics.boundingRect` with a rectangle can crash in PySide6 6.12.
-    """
+    """Lines no wider than `width`, broken at spaces where possible."""
     lines = []
     while len(text) > 1 and metrics.horizontalAdvance(text) > width:
         fits = 1

@@ -57,8 +57,12 @@ class Worker(QObject):
         future = self._thread.submit(run)
         self._running.add(future)
         self._request = future, progress, finished
-        wait([future], patience)
-        self._poll()
+        self.wait(patience)
+
+    def wait(self, seconds: float) -> None:
+        if self._request is not None:
+            wait([self._request[0]], seconds)
+            self._poll()
 
     def cancel(self) -> None:
         if self._request is not None:

@@ -13,6 +13,7 @@ from npi_gui.widgets.busy_bar import BusyBar
 
 Value = TypeVar("Value")
 REPAINT_MILLISECONDS = 15
+_HURRY_SECONDS = 3.0
 
 
 class BackgroundValue(Generic[Value]):
@@ -46,10 +47,11 @@ class BackgroundValue(Generic[Value]):
                 self._soon.start()
 
     def hurry(self) -> None:
-        """Start now what would start in a moment."""
+        """Start now what would start in a moment, and wait a little for it, as before an export."""
         if self._soon is not None and self._soon.isActive():
             self._soon.stop()
             self._start()
+        self._worker.wait(_HURRY_SECONDS)
 
     def forget(self) -> None:
         self._worker.cancel()

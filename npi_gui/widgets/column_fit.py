@@ -19,13 +19,20 @@ class ColumnFit(QObject):
         self._wanted: list[int] = []
         self._least: list[int] = []
         self._fitting = self.dragged = False
-        view.viewport().installEventFilter(self)
+        view.installEventFilter(self)
         view.horizontalHeader().sectionResized.connect(self._note_drag)
+
+    @property
+    def _room(self) -> int:
+        """Always less a scroll bar. If the widths followed it, they and the row heights could chase each other."""
+        view = self._view
+        names = 0 if view.verticalHeader().isHidden() else view.verticalHeader().sizeHint().width()
+        return view.width() - 2 * view.frameWidth() - names - view.verticalScrollBar().sizeHint().width()
 
     @property
     def shortfall(self) -> int:
         """How much wider the view would have to be to show every column."""
-        return max(0, sum(self._least) - self._view.viewport().width())
+        return max(0, sum(self._least) - self._room)
 
     def want(self, widths: Mapping[str, int], least: Mapping[str, int]) -> None:
         """A column in `least` may shrink to that width. New columns are fitted afresh."""
@@ -42,7 +49,7 @@ class ColumnFit(QObject):
     def _fit(self) -> None:
         if self.dragged or not self._wanted:
             return
-        spare = self._view.viewport().width() - sum(self._wanted)
+        spare = self._room - sum(self._wanted)
         if spare >= 0:
             widths = [width + self._fills_view * spare // len(self._wanted) for width in self._wanted]
         else:

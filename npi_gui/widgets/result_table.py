@@ -184,6 +184,7 @@ class ResultTable(CellTable):
         room = {name: self.columnWidth(place) - _PADDING + 4 for place, name in enumerate(cells.texts.names)}
         titles = (height(cells.table.title(name), width) for name, width in room.items())
         self.horizontalHeader().setFixedHeight(max(titles, default=line) + 8)
+        self.updateGeometries()
         if cells.icons:
             room[cells.texts.names[0]] -= self.iconSize().width() + 6
         wrapping = [name for name in room if cells.texts.is_text(name)]

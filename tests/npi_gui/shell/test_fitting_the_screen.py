@@ -1,8 +1,10 @@
 """Eight sites and fourteen modes with long names, on small screens."""
 
+import itertools
+
 import pytest
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QApplication, QDialog
 
 from npi_gui.charts.views import VIEWS
 from npi_gui.drawing.chart import Axis
@@ -66,3 +68,12 @@ def test_the_window_and_its_dialogs_fit_a_full_hd_screen_at_200_percent(plant):
 @pytest.mark.parametrize("length", [250, 900])
 def test_a_log_axis_has_at_least_three_ticks(low, high, length):
     assert len(fitting_ticks(Axis("", low, high, log=True), length, 8)) >= 3
+
+
+@pytest.mark.parametrize("view", ["reliability", "borrowing", "next-failure"])
+def test_the_table_keeps_its_headings_in_view_at_every_window_size(plant, view):
+    table = plant.go_to(VIEWS[view].page, VIEWS[view].title).table
+    for width, height in zip(range(940, 1500, 23), itertools.cycle((500, 600, 700))):
+        plant.window.resize(width, height)
+        QApplication.processEvents()
+        assert table.horizontalHeader().geometry().bottom() < table.viewport().geometry().top()
