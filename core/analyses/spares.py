@@ -7,7 +7,7 @@ import numpy as np
 from core.analyses.analysis import Analysis, Case, Result, as_kind
 from core.analyses.settings import Settings, setting
 from core.base.errors import counted
-from core.base.number_format import percent_text, range_text
+from core.base.number_format import percent_text, probability_text
 from core.base.table import Format, Table
 from core.methods.next_unit import Scenario
 from core.methods.npi.planning.batch import batch_failures
@@ -43,7 +43,7 @@ def _compute(case: Case, settings: SparesSettings) -> Result:
     gist = f"hold {counted(hold, 'spare')}"
     answer = (
         f"For {units:,} new {'unit' if units == 1 else 'units'} run to {case.mission}, {gist}: they are enough with "
-        f"probability {range_text(batch.lower[hold], batch.upper[hold])}."
+        f"probability at least {probability_text(batch.lower[hold])}."
     )
     if 0 < fewest < hold:
         answer += f" Fewer than {fewest:,} cannot give {percent_text(settings.cover)} cover."

@@ -18,12 +18,13 @@ from core.base.labels import (
     lookup,
     means_suspended,
 )
+from core.base.phrases import mode_text
 from core.data.life_data import COLUMNS, LifeData, assemble, completed
 from core.data.row_edits import joined_column
 from core.data.row_rules import row_faults
 from core.reading.numbers import parse_numbers
 
-FAILED_BY = "Failed: "  # how the Status column introduces a mode
+_FAILED_BY = "Failed: "
 COLUMN_TITLES = {
     "time": "Time",
     "end": "Failed by",
@@ -33,6 +34,11 @@ COLUMN_TITLES = {
     "entry": "Entry",
     "limit": "Truncated at",
 }
+
+
+def status_text(mode: str) -> str:
+    """A row's mode as the Status column shows it. Typing that text gives the mode again."""
+    return "Suspended" if not mode else "Failed" if mode == UNNAMED_MODE else _FAILED_BY + mode_text(mode)
 
 
 def _refusal(row: int, column: str, value: str, reason: str) -> InputError:
@@ -98,9 +104,10 @@ def _codes(
     noun: str, cells: Sequence[str], rows: Ints, labels: tuple[str, ...], in_use: tuple[str, ...]
 ) -> tuple[tuple[str, ...], Ints]:
     distinct, places = factorize(cells)
-    names = [
-        clean_label(from_inert_text(cell)).removeprefix(FAILED_BY * (noun == "mode")) for cell in distinct
-    ]
+    names = [clean_label(from_inert_text(cell)) for cell in distinct]
+    if noun == "mode":
+        shown = {status_text(mode): mode for mode in in_use}
+        names = [shown.get(name, name.removeprefix(_FAILED_BY)) for name in names]
     for index, name in enumerate(names):
         if noun == "mode" and lookup(name, in_use) is None:
             if means_suspended(name) or label_key(name) == "s":

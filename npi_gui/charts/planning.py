@@ -52,7 +52,7 @@ def spares_chart(inputs: ChartInputs) -> Chart:
     return Chart(
         [StepSeries("", inputs.style, steps, True)],
         x,
-        probability_axis("Probability that they are enough"),
+        probability_axis("Probability of cover"),
         guides=guides,
         note=note,
     )

@@ -146,7 +146,10 @@ def _paint_guide(painter: QPainter, guide: Guide, frame: Frame, look: Look) -> N
     if guide.axis == "y":
         y = float(frame.up(guide.value))
         painter.drawLine(QLineF(rect.left(), y, rect.right(), y))
-        left, top = rect.right() - gap - width, y if y + height < rect.bottom() else y - height
+        left, top = (
+            rect.right() - gap - width,
+            y + gap / 2 if y + height + gap < rect.bottom() else y - height,
+        )
     else:
         x = float(frame.across(guide.value))
         painter.drawLine(QLineF(x, rect.top(), x, rect.bottom()))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QMenu, QSizePolicy, QSplitter, QTabBar, QWidget
+from PySide6.QtWidgets import QBoxLayout, QMenu, QSizePolicy, QSplitter, QTabBar, QToolButton, QWidget
 
 from core.base.errors import InputError
 from core.base.table import Table
@@ -25,6 +25,8 @@ from npi_gui.widgets.notes import Notes
 from npi_gui.widgets.notice import Notice
 from npi_gui.widgets.plain_text import Text, tooltip
 from npi_gui.widgets.result_table import ResultTable
+
+_CALCULATING = "Calculating…"
 
 
 class PagePanel(QWidget):
@@ -77,6 +79,7 @@ class PagePanel(QWidget):
         )
         self.tabs.currentChanged.connect(lambda place: self.show_view(self._last_on_page[PAGES[place]].key))
         self.plot.rank_button.clicked.connect(lambda: self.show_view("ranked"))
+        self.plot.remedy_button.clicked.connect(self._take_offer)
         self.splitter.splitterMoved.connect(self._note_drag)
         self.selector.chosen.connect(self.show_view)
         self.table.cells.typed.connect(self._set_amount)
@@ -140,7 +143,7 @@ class PagePanel(QWidget):
         self._show_progress()
         if not self._results.complete:
             self.background.forget()
-            self._show_content(PageContent(empty_chart("Calculating…")))
+            self._show_content(PageContent(empty_chart(_CALCULATING)))
             return
         key = (view, case, project.settings_of(view.analysis), project.view)
         self.background.want(key, lambda: page_content(view, project, case))
@@ -150,7 +153,7 @@ class PagePanel(QWidget):
 
     def _show(self, content: PageContent | str | None) -> None:
         if not isinstance(content, PageContent):
-            content = PageContent(empty_chart(content or "Calculating…"))
+            content = PageContent(empty_chart(content or _CALCULATING))
         if self.shows_curves and not content.chart.series:  # the curves are known even if their table is not
             curves = curves_chart(self._results.case, self._document.project.view, {})
             content = replace(
@@ -173,14 +176,16 @@ class PagePanel(QWidget):
             table, [keys[title] for title in table["scenario"]] if keys else (), self._amounts()[1]
         )
         show_if(self.table_button, result)
+        show_if(self.table, result or content.chart.message in ("", _CALCULATING))
         self._fit_table()
-        self.offer_button.setText(
-            f"Add: {content.offer_title}".replace("&", "&&")
-            if len(content.offer_title) < 30
-            else "Add as a scenario"
-        )
-        self.offer_button.setToolTip(tooltip(f"Add to the scenarios: {content.offer_title}"))
-        show_if(self.offer_button, content.offer)
+        self._show_offer(self.offer_button, bool(result))
+        self._show_offer(self.plot.remedy_button, not result)
+
+    def _show_offer(self, place: QToolButton, here: bool) -> None:
+        title = self._content.offer_title
+        place.setText(f"Add: {title}".replace("&", "&&") if len(title) < 30 else "Add to the scenarios")
+        place.setToolTip(tooltip(f"Add to the scenarios: {title}"))
+        show_if(place, here and self._content.offer)
 
     def _fit_table(self) -> None:
         """As high as its rows, within a share of the page, until the user drags the divider."""

@@ -34,12 +34,16 @@ class PlotArea(QWidget):
         self.rank_button = button(
             "Rank them", "Show the scenarios as intervals at the mission time, best first"
         )
+        self.remedy_button = button("", "")
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.view, 0, 0)
         corner = row(self.rank_button, column(self.options_button, self.reset_button), margin=2)
         corner.setAlignment(self.rank_button, Qt.AlignmentFlag.AlignTop)
         layout.addLayout(corner, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+        under_message = row(self.remedy_button)
+        under_message.setContentsMargins(0, 5 * self.fontMetrics().height(), 0, 0)
+        layout.addLayout(under_message, 0, 0, Qt.AlignmentFlag.AlignCenter)
         self.view.mission_dragged.connect(self._move_mission_time)
 
     def show_chart(self, chart: Chart, of_entries: bool) -> None:

@@ -9,12 +9,12 @@ from PySide6.QtGui import QGuiApplication
 
 from core.base.arrays import Array, Ints, squeezed
 from core.base.errors import InputError
-from core.base.labels import UNNAMED_GROUP, UNNAMED_MODE, natural_order
+from core.base.labels import UNNAMED_GROUP, natural_order
 from core.base.table import Table
 from core.data.life_data import COLUMNS
 from core.project.edits import with_data
 from core.project.export_tables import data_table
-from core.reading.typed_cells import COLUMN_TITLES, FAILED_BY, with_cells
+from core.reading.typed_cells import COLUMN_TITLES, status_text, with_cells
 from npi_gui.state.document import Document
 from npi_gui.widgets.fields import decimal_mark, editable_number
 from npi_gui.widgets.layouts import (
@@ -81,9 +81,6 @@ class DataModel(QAbstractTableModel):
         """A table that is about to be typed may well have groups."""
         return set() if len(self._document.project.data) else {"group"}
 
-    def status_text(self, mode: str) -> str:
-        return "Suspended" if not mode else "Failed" if mode == UNNAMED_MODE else f"{FAILED_BY}{mode}"
-
     def _names(self) -> list[str]:
         hidden = set(OPTIONAL_COLUMNS) - self.wanted - self.used_columns()
         return [name for name in COLUMNS if name not in hidden]
@@ -141,9 +138,7 @@ class DataModel(QAbstractTableModel):
         data = self._data
         if name in ("mode", "group"):
             names = (
-                [f"{self.status_text(mode)} ▾" for mode in (*data.modes, "")]
-                if name == "mode"
-                else data.groups
+                [f"{status_text(mode)} ▾" for mode in (*data.modes, "")] if name == "mode" else data.groups
             )
             return [COLUMN_TITLES[name], *sorted(names, key=len)[-3:]]
         values = squeezed(getattr(data, name))
@@ -188,7 +183,7 @@ class DataModel(QAbstractTableModel):
         if role == ALIGNMENT:
             return LEFT if name in ("mode", "group") else RIGHT
         text = self.text(row, name)
-        shown = self.status_text(text) if name == "mode" and row < len(self._data) else text
+        shown = status_text(text) if name == "mode" and row < len(self._data) else text
         hint = "new…" if name == "time" and row == len(self._data) else ""
         if role == FOREGROUND:
             return QGuiApplication.palette().placeholderText() if hint or shown == "Suspended" else None

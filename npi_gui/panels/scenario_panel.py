@@ -21,7 +21,7 @@ from npi_gui.widgets.background_value import REPAINT_MILLISECONDS
 from npi_gui.widgets.fields import button, icon_button, with_menu
 from npi_gui.widgets.layouts import CHECK, column, holder, row, scrolling, show_if
 from npi_gui.widgets.notice import Notice
-from npi_gui.widgets.plain_text import Hint, heading
+from npi_gui.widgets.plain_text import Hint, heading, set_bold
 
 EDITORS: dict[str, Callable[[Results], EntryEditor]] = {
     "npi": ScenarioEditor,
@@ -55,12 +55,12 @@ class ScenarioPanel(QWidget):
         )
         for switch in (self.compare_button, self.share_button):
             switch.setCheckable(True)
+            switch.toggled.connect(partial(set_bold, switch))
             switch.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         switches = row(self.compare_button, self.share_button)
         switches.setSpacing(0)
         self._sharing = holder(switches)
-        details = column(*self.editors.values(), self.notice, self.assumptions, margin=6)
-        details.addStretch(0)
+        details = column(*self.editors.values(), self.notice, self.assumptions, None, margin=6)
         top = row(heading("Scenarios"), None, self.add_button, self.duplicate_button, self.delete_button)
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.splitter.addWidget(holder(column(top, self._sharing, self.list, margin=6)))

@@ -7,6 +7,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QShortcut
 from PySide6.QtWidgets import QMenu, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from core.base.labels import UNNAMED_MODE
+from core.reading.typed_cells import status_text
 from npi_gui.panels.data_model import DataModel
 from npi_gui.state.document import Document
 from npi_gui.widgets.layouts import Index
@@ -53,9 +54,7 @@ class StatusChooser(QStyledItemDelegate):
         menu, project = QMenu(self._view), self._document.project
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for mode in ("", *dict.fromkeys([*(project.data.modes or [UNNAMED_MODE]), *project.matrix.declared])):
-            menu.addAction(
-                menu_text(self._cells.status_text(mode)), partial(self._cells.setData, index, mode)
-            )
+            menu.addAction(menu_text(status_text(mode)), partial(self._cells.setData, index, mode))
         menu.addAction("Failed by a new mode…", partial(self._view.edit, index))
         menu.popup(self._view.viewport().mapToGlobal(self._view.visualRect(index).bottomLeft()))
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QLabel, QSizePolicy
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 Label = TypeVar("Label", bound=QLabel)
 
@@ -59,11 +59,17 @@ class Hint(Text):
             self.setPalette(palette)
 
 
+def set_bold(widget: QWidget, bold: bool = True) -> None:
+    font = widget.font()
+    font.setBold(bold)
+    widget.setFont(font)
+
+
 def emphasised(label: Label, larger: float = 1.0) -> Label:
     font = label.font()
-    font.setBold(True)
     font.setPointSizeF(font.pointSizeF() * larger)
     label.setFont(font)
+    set_bold(label)
     return label
 
 

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLayout, QSizePolicy, QWidget
 
 from npi_gui.widgets.fields import button
 from npi_gui.widgets.layouts import Item, column, holder, row
+from npi_gui.widgets.plain_text import set_bold
 
 
 class Section(QWidget):
@@ -19,9 +20,7 @@ class Section(QWidget):
         self.fold_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.fold_button.setIconSize(self.fold_button.iconSize() * 0.6)
         self.fold_button.setArrowType(Qt.ArrowType.DownArrow)
-        font = self.fold_button.font()
-        font.setBold(True)
-        self.fold_button.setFont(font)
+        set_bold(self.fold_button)
         self.folded = False
 
     def lay_out(self, top: tuple[Item, ...], body: QLayout, always: tuple[Item, ...] = ()) -> None:

@@ -48,9 +48,7 @@ class ScenarioEditor(EntryEditor):
         self.modes, self.mode_list = ModeModel(), FittedList()
         self.mode_list.setModel(self.modes)
         self.mode_list.setAccessibleName("Modes of the next unit")
-        self._mode_part = holder(
-            column(Text("Untick a mode to design it out:"), self.mode_list, grow=self.mode_list)
-        )
+        self._mode_part = holder(column(Text("Untick a mode to design it out:"), self.mode_list))
         self.lay_out()
         self.box.addWidget(self._mode_part)
         self.weighting.chosen.connect(lambda envelope: self.change(envelope=envelope))

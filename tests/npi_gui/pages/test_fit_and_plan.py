@@ -15,7 +15,7 @@ def pages(user, write):
     user.open(write(TABLE))
     pages = user.go_to("Fit")
     assert "needs a fitted distribution" in pages.chart.message
-    user.click(pages.offer_button)
+    user.click(pages.plot.remedy_button)
     user.settle()
     return pages
 

@@ -115,7 +115,11 @@ def test_a_paste_says_what_it_added(user):
 def test_the_status_is_chosen_from_the_arrow_in_its_cell(user):
     user.click_cell(user.table, 0, 1, x=user.table.columnWidth(1) - 6)
     menu = QApplication.activePopupWidget()
-    assert [action.text() for action in menu.actions()][:3] == ["Suspended", "Failed: 1", "Failed: 2"]
+    assert [action.text() for action in menu.actions()][:3] == [
+        "Suspended",
+        "Failed: mode 1",
+        "Failed: mode 2",
+    ]
     QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[0]).center())
     assert user.cells(user.table)[0][1] == "Suspended" and user.project.data.suspensions == 4
 
@@ -126,3 +130,10 @@ def test_with_one_group_nothing_about_groups_shows(user):
     assert user.table.cells.names == ["time", "mode", "count"]
     hidden = (user.window.matrix_panel, user.scenarios.share_button, editor.groups.choice, editor.data_used)
     assert not any(widget.isVisible() for widget in hidden)
+
+
+def test_typing_a_status_as_it_is_shown_gives_that_mode(user):
+    user.click_cell(user.table, 0, 1, x=6)
+    user.keys("Failed: mode 9\n")
+    assert user.cells(user.table)[0][1] == "Failed: mode 9"
+    assert user.project.data.modes == ("2", "5", "6", "9", "10", "15")
