@@ -100,7 +100,8 @@ class Answer:
         value, quantity = self._shown(self.value), "Unreliability" if case.unreliability else "Reliability"
         if curve.is_bounds:
             verb = "Fails by" if case.unreliability else "Survives"
-            return f"{verb} {case.mission} with probability {value.text()}.{self._just_after()}"
+            remark = " The data do not reach that far." if self.value.low == 0 else self._just_after()
+            return f"{verb} {case.mission} with probability {value.text()}.{remark}"
         if not value.defined:
             return f"{quantity} at {case.mission} has no estimate, only a limit."
         if value.low != value.high:

@@ -13,7 +13,7 @@ from core.base.table import COUNT, ROUNDED, Format, Table
 from core.data.sample import Sample, select
 from core.entries.next_unit_text import whose_units
 from core.methods.next_unit import Scenario
-from core.methods.npi.planning.demonstration import lower_limit_after, plan_test
+from core.methods.npi.planning.demonstration import HOPELESS, DemonstrationPlan, lower_limit_after, plan_test
 from core.methods.parametric.fitter import SHAPE_RANGE
 from core.methods.parametric.weibayes import weibayes_plan
 
@@ -53,22 +53,7 @@ def _compute(case: Case, settings: DemonstrationSettings) -> Result:
     columns = {name: getattr(plan, name) for name in ("failures", "units", "pass_lower", "pass_upper")}
     full = Table(columns, (), _FORMATS)
     saving = {"afresh": plan.units_afresh, "saved": plan.units_afresh - plan.units}
-    needed, afresh = float(plan.units[0]), float(plan.units_afresh[0])
-    if not math.isfinite(needed):
-        answer, gist = (
-            f"No reasonable test can show {case.goal}: the failures so far speak against it.",
-            "no test can show it",
-        )
-    elif needed == 0:
-        answer, gist = f"The data already show {case.goal}, so no test is needed.", "no test is needed"
-    else:
-        gist = counted(needed, "more unit" if study else "unit")
-        answer = f"To show {case.goal}, run {gist} to that time with no failure."
-        if study:
-            chance = range_text(float(plan.pass_lower[0]), float(plan.pass_upper[0]))
-            unlikely = ", so the test is likely to fail" * bool(plan.pass_upper[0] < 0.5)
-            answer += f" The chance of passing is {chance}{unlikely}."
-            answer += f" Starting afresh would take {afresh:,.0f}." * (afresh > needed)
+    answer, gist = _advice(plan, case.goal, study is not None)
     most = np.max(plan.units, where=np.isfinite(plan.units), initial=10)
     units = np.unique(np.linspace(0, 1.25 * most, 120).round())
     limits = [lower_limit_after(study, scenario, time, confidence, units, int(f)) for f in plan.failures]
@@ -80,6 +65,24 @@ def _compute(case: Case, settings: DemonstrationSettings) -> Result:
         full,
         {"units": units, "limits": np.array(limits)},
     )
+
+
+def _advice(plan: DemonstrationPlan, goal: str, has_data: bool) -> tuple[str, str]:
+    """The answer, and its gist in a few words."""
+    needed, afresh = float(plan.units[0]), float(plan.units_afresh[0])
+    if needed == 0:
+        return f"The data already show {goal}, so no test is needed.", "no test is needed"
+    if not math.isfinite(needed):
+        return f"No test of a practical size can show {goal}.", "no test can show it"
+    units = counted(needed, "more unit" if has_data else "unit")
+    answer = f"To show {goal}, run {units} to that time with no failure."
+    if not has_data:
+        return answer, units
+    if np.nanmax(plan.pass_upper) < HOPELESS:
+        return f"No reasonable test will show {goal}: it would take {units} with no failure.", units
+    unlikely = ", so the test is likely to fail" * bool(plan.pass_upper[0] < 0.5)
+    answer += f" The chance of passing is {range_text(plan.pass_lower[0], plan.pass_upper[0])}{unlikely}."
+    return answer + f" Starting afresh would take {afresh:,.0f}." * (afresh > needed), units
 
 
 def _with_known_shape(case: Case, shape: float, target: float, confidence: float) -> Result:

@@ -4,8 +4,9 @@ import pytest
 
 from core import Estimator, Fitter, LifeData, RiskMatrix, Scenario, demonstration_plan, verdict
 from core.analyses.analysis import Requirement, analyse
-from core.analyses.answer import judge
+from core.analyses.answer import Answer, judge
 from core.analyses.budget import BUDGET, BudgetSettings
+from core.analyses.demonstration import DEMONSTRATION
 from core.analyses.summary import SUMMARY
 from core.entries.curve import Range
 from core.project.cases import evaluate_entries, make_case
@@ -110,3 +111,20 @@ def test_with_a_known_shape_the_worst_group_sets_the_plan():
     data = LifeData.from_arrays([1000, 1000], failed=[0, 0], count=[500, 2], group=["Many", "Few"])
     plan = demonstration_plan(data, Scenario(groups=["Many", "Few"]), at=1000, target=0.9, shape=2)
     assert plan["units"][0] == 22 - 2
+
+
+def test_a_mission_past_the_data_is_explained():
+    project = Project(
+        LifeData.from_arrays([1, 2, 3], failed=[1, 0, 0]),
+        entries=(Entry(Scenario()),),
+        requirement=Requirement(9),
+    )
+    case = make_case(project, evaluate_entries(project), 0)
+    expected = "Survives time 9 with probability 0 to 0.750. The data do not reach that far."
+    assert Answer(case, case.subject).value_sentence() == expected
+
+
+def test_a_test_that_cannot_be_passed_is_not_advised():
+    data = LifeData.from_arrays([5, 20], failed=[1, 0], count=[30, 30])
+    project = Project(data, entries=(Entry(Scenario()),), requirement=Requirement(10, 0.9, 0.9))
+    assert run(DEMONSTRATION, project).answer.startswith("No reasonable test will show reliability 0.9")

@@ -26,7 +26,7 @@ from core.methods.npi.tally import Numbers
 
 FAILURES_ALLOWED = (0, 1, 2, 3)
 MOST_TEST_UNITS = 10_000_000
-_HOPELESS = 0.1
+HOPELESS = 0.1  # a test with a smaller chance of passing is not worth running
 _TOLERANCE = 1e-12
 
 
@@ -124,10 +124,9 @@ def _notices(units: Floats, afresh: Floats, pass_upper: Floats) -> list[str]:
         )
     if np.isnan(units).all():
         return notices
-    if np.nanmax(pass_upper) < _HOPELESS:
+    if np.nanmax(pass_upper) < HOPELESS:
         notices.append(
-            f"No reasonable test will show this target: on the data so far, each plan passes with a probability "
-            f"below {_HOPELESS}. Improve the design first."
+            f"On the data so far, each plan passes with a probability below {HOPELESS}. Improve the design first."
         )
     elif units[0] > afresh[0]:
         notices.append(

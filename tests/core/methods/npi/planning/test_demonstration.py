@@ -68,7 +68,7 @@ def test_a_target_that_is_shown_needs_no_test():
 
 def test_a_hopeless_target_is_called_so():
     poor = plan_test(study_from([5, 10], failed=[1, 0], count=[30, 30]), Scenario(), 10, 0.9, 0.9)
-    assert "No reasonable test" in poor.notices[0]
+    assert "Improve the design" in poor.notices[0]
     endless = plan_test(None, Scenario(), 10, 1 - 1e-9, 0.9)
     assert np.isnan(endless.units).all() and "over 10,000,000 units" in endless.notices[0]
 
