@@ -221,12 +221,6 @@ def describe_source(case: Case, entries: Sequence[ComputedEntry]) -> str:
     return f"Data: each scenario uses the units of its own groups{more}."
 
 
-def several_modes(case: Case) -> str | None:
-    if len(case.study.modes) < 2:
-        return "The data have only one failure mode. Name the modes in the table's Mode column to use this."
-    return None
-
-
 def several_groups(case: Case) -> str | None:
     if len(case.study.groups) < 2:
         return (

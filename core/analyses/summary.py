@@ -1,12 +1,9 @@
 """Does each entry meet the requirement?"""
 
-from collections.abc import Sequence
-
 from core.analyses.analysis import Analysis, Case, Result
 from core.analyses.answer import Answer
 from core.analyses.settings import Settings
-from core.base.errors import listed
-from core.base.number_format import capitalised, percent_text
+from core.base.number_format import percent_text
 from core.base.table import Format, Style, Table
 from core.entries.curve import Range
 from core.entries.evaluation import ComputedEntry
@@ -29,13 +26,16 @@ def range_cells(entry: ComputedEntry, value: Range, own: Range, limits: Range) -
     return [*bounds, *estimate, *own, *limits]
 
 
+def limits_title(confidence: float | None) -> str:
+    return f"{percent_text(confidence)} one-sided limits" if confidence else "Confidence limits"
+
+
 def range_formats(style: Style, confidence: float | None) -> dict[str, Format]:
-    limits = f"{percent_text(confidence)} one-sided limits" if confidence else "Confidence limits"
     return {
         "lower": Format(style, "NPI bounds", "upper"),
         "estimate": Format(style, "Estimate", "estimate_to"),
         "own_lower": Format(style, "Own data alone", "own_upper"),
-        "lower_limit": Format(style, limits, "upper_limit"),
+        "lower_limit": Format(style, limits_title(confidence), "upper_limit"),
     }
 
 
@@ -70,20 +70,6 @@ def _compute(case: Case, _: Settings) -> Result:
         tuple(notices),
         full=table,
     )
-
-
-def conclusion(case: Case, answers: Sequence[Answer]) -> list[str]:
-    """The verdicts in a sentence each, with entries that share one taken together."""
-    by_verdict: dict[str, list[str]] = {}
-    for answer in answers:
-        if answer.verdict is not None:
-            by_verdict.setdefault(answer.verdict_text, []).append(answer.entry.title)
-    if len(by_verdict) == 1 and len(answers) == len(next(iter(by_verdict.values()))) > 2:
-        return [f"{capitalised(next(iter(by_verdict)))}: all {len(answers)} scenarios."]
-    return [
-        f"{capitalised(verdict)}: {listed(f'“{title}”' for title in titles)}."
-        for verdict, titles in by_verdict.items()
-    ]
 
 
 SUMMARY = Analysis(

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.analyses.summary import limits_title
 from core.base.number_format import capitalised
 from core.base.phrases import mode_text
 from core.base.table import Table
@@ -15,7 +16,7 @@ from npi_gui.charts.chart_inputs import ChartInputs
 from npi_gui.drawing.bars import Bar, BarSeries
 from npi_gui.drawing.chart import Chart, Guide
 
-_MOST_ROWS = 14
+_MOST_ROWS = 15
 
 
 def _probability_bars(
@@ -118,7 +119,8 @@ def _entries_chart(
     values = [end for bar in (*bars, *own) for end in (bar.low, bar.high, *bar.limits)]
     guides = _target(inputs, inputs.case.unreliability) if most == 1 else ()
     note = "Bar: NPI bounds, or an estimate."
-    note += " Dotted: confidence limits." * any(not math.isnan(bar.limits[0]) for bar in bars)
+    limits = limits_title(inputs.case.requirement.confidence).lower()
+    note += f" Dotted: {limits}." * any(not math.isnan(bar.limits[0]) for bar in bars)
     note += " Outline: the group's own data alone." * bool(own)
     note += " A bar that runs off the plot has no upper end in the data." * (math.inf in values)
     return Chart(

@@ -103,7 +103,7 @@ class Chart:
     """`message` stands in the plot when there is nothing to draw, and `note` under the legend.
 
     `at_risk` has a function for each series, which gives its units at risk at any times.
-    `selected` is the style that stands out on screen.
+    `selected` is the style that stands out where bands overlap.
     """
 
     series: Sequence[Series]

@@ -10,7 +10,7 @@ from core.base.errors import InputError
 from core.project.presentation import FigureSettings
 from npi_gui.drawing.chart import Axis, Chart, Frame, paint_chart
 from npi_gui.drawing.legend import Legend, key_width
-from npi_gui.drawing.look import Look
+from npi_gui.drawing.look import MANY, Look
 from npi_gui.drawing.text import widest, wrap
 from npi_gui.drawing.ticks import axis_ticks, fitting_ticks
 
@@ -52,7 +52,8 @@ class FigureLayout:
         font = paper_font(settings.font_size)
         point = POINT * min(settings.font_size / 9, 2)  # lines and symbols keep their proportion to the text
         look = Look(font, point, QColor("black"), QColor("white"), settings.greyscale)
-        self._look = look.for_series(len(chart.series))
+        # In print a few bands are all filled, but many would merge into one grey area.
+        self._look = look.for_series(len(chart.series), chart.selected if len(chart.series) >= MANY else None)
         self._metrics = self._look.metrics
         self._line = self._metrics.height()
         self._x = _limited(chart.x, settings.x_label, settings.x_min, settings.x_max, "horizontal")

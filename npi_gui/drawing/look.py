@@ -18,6 +18,7 @@ _DASHES = (
     (5, 1.5, 1, 1.5, 1, 1.5),
     (9, 1.5, 3, 1.5),
 )
+MANY = 4  # from this many series on, they are drawn more lightly
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Look:
     crowded: bool = False
     alone: bool = False  # a single curve needs no dashes to tell it from others
     recede: bool = False  # the others are so many that they are drawn faintly
-    selected: int | None = None  # on screen, the style that stands out where several bands overlap
+    selected: int | None = None  # the style that stands out where several bands overlap
 
     @staticmethod
     def on_screen(font: QFont, palette: QPalette) -> "Look":
@@ -42,9 +43,9 @@ class Look:
         """Many bands on top of each other need lighter fills and lines."""
         return replace(
             self,
-            crowded=count >= 4 and selected is None,
+            crowded=count >= MANY and selected is None,
             alone=count == 1,
-            recede=count >= 4,
+            recede=count >= MANY,
             selected=selected,
         )
 

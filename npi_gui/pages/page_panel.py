@@ -178,12 +178,14 @@ class PagePanel(QWidget):
         show_if(self.table_button, result)
         show_if(self.table, result or content.chart.message in ("", _CALCULATING))
         self._fit_table()
-        self._show_offer(self.offer_button, bool(result))
-        self._show_offer(self.plot.remedy_button, not result)
+        self._show_offer(self.offer_button, bool(result), 30)
+        self._show_offer(self.plot.remedy_button, not result, 55)
 
-    def _show_offer(self, place: QToolButton, here: bool) -> None:
+    def _show_offer(self, place: QToolButton, here: bool, longest_title: int) -> None:
         title = self._content.offer_title
-        place.setText(f"Add: {title}".replace("&", "&&") if len(title) < 30 else "Add to the scenarios")
+        place.setText(
+            f"Add: {title}".replace("&", "&&") if len(title) < longest_title else "Add as a scenario"
+        )
         place.setToolTip(tooltip(f"Add to the scenarios: {title}"))
         show_if(place, here and self._content.offer)
 
