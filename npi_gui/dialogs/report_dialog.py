@@ -5,10 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QRectF, QSignalBlocker, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QImage, QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import (
-    QAbstractScrollArea,
     QDialogButtonBox,
     QFormLayout,
     QLineEdit,
@@ -25,7 +24,8 @@ from core.project.presentation import ReportSettings
 from npi_gui.dialogs.prompts import PreviewDialog, ask_files
 from npi_gui.report.content import USUAL_TITLE, Report, product_name
 from npi_gui.report.logo import logo_image, read_logo
-from npi_gui.report.pages import PAGE_MM, page_images
+from npi_gui.report.pages import page_images
+from npi_gui.report.pages_view import PagesView
 from npi_gui.report.results import ReportResults
 from npi_gui.report.selection import section_titles, usual_sections
 from npi_gui.widgets.background_value import BackgroundValue
@@ -34,7 +34,7 @@ from npi_gui.widgets.layouts import column, holder, row
 from npi_gui.widgets.notice import Notice
 from npi_gui.widgets.plain_text import plain_label
 
-_MARGIN, _WIDEST_PAGE, _MOST_PAGES = 10, 900, 30
+_MOST_PAGES = 30
 _TYPING_PAUSE_MILLISECONDS = 250
 _KEY = Qt.ItemDataRole.UserRole
 _LOGO_FILES = ["Images (*.png *.jpg *.jpeg *.svg *.bmp *.gif)", "All files (*)"]
@@ -44,48 +44,6 @@ class _Preview(NamedTuple):
     images: list[QImage]
     page_count: int
     usual_sections: list[str]
-
-
-class PagesView(QAbstractScrollArea):
-    """Pages below each other, as wide as the view allows."""
-
-    resized = Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.images: list[QImage] = []
-        self.setAccessibleName("Preview of the pages")
-        self.setMinimumSize(360, 240)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        self.verticalScrollBar().setSingleStep(30)
-
-    @property
-    def page_width(self) -> int:
-        return min(self.viewport().width() - 2 * _MARGIN, _WIDEST_PAGE)
-
-    @property
-    def _pitch(self) -> int:
-        return round(self.page_width * PAGE_MM.height() / PAGE_MM.width()) + _MARGIN
-
-    def show_pages(self, images: list[QImage]) -> None:
-        self.images, height = images, self.viewport().height()
-        self.verticalScrollBar().setRange(0, max(0, len(images) * self._pitch + _MARGIN - height))
-        self.verticalScrollBar().setPageStep(height)
-        self.viewport().update()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.show_pages(self.images)
-        self.resized.emit()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        area, top = self.viewport().rect(), _MARGIN - self.verticalScrollBar().value()
-        with QPainter(self.viewport()) as painter:
-            painter.fillRect(area, self.palette().brush(QPalette.ColorRole.Mid))
-            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-            left = (area.width() - self.page_width) // 2
-            for number, image in enumerate(self.images):
-                page = QRectF(left, top + number * self._pitch, self.page_width, self._pitch - _MARGIN)
-                painter.drawImage(page, image)
 
 
 class ReportDialog(PreviewDialog):
@@ -134,6 +92,7 @@ class ReportDialog(PreviewDialog):
     def _section_list(self) -> QListWidget:
         sections = QListWidget()
         sections.setAccessibleName("Sections")
+        sections.setSpacing(1)
         for key, title in section_titles().items():
             item = QListWidgetItem(title, sections)
             item.setData(_KEY, key)

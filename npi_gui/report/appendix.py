@@ -1,6 +1,7 @@
 """What the answers rest on: the data, the risk matrix, the scenarios' assumptions and the checksum."""
 
 import hashlib
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,6 +18,7 @@ from npi_gui.report.blocks import MOST_ROWS, Align, Block, Grid, Paragraph, grid
 from npi_gui.report.results import ReportResults
 
 _MOST_GROUPS = 12
+_SENTENCE_END = re.compile(r"(?<=[a-z0-9)]{3}\.) (?=[A-Z])")
 
 
 def has_matrix(study: Study) -> bool:
@@ -81,15 +83,28 @@ def assumption_blocks(results: ReportResults) -> Iterator[Block]:
     if not entries:
         yield Paragraph("The report has no scenario with a result.")
         return
-    texts = [f"{entry.curve.description} Data: {entry.data_used}." for entry in entries]
-    limits = [entry.curve.limits_meaning(confidence) for entry in entries]
-    limits = [f"Limits: {meaning}." if meaning else "" for meaning in limits]
-    common = limits[0] if len(set(limits)) == 1 else ""
-    rows = [
-        [entry.title, text if common else f"{text} {own}".strip()]
-        for entry, text, own in zip(entries, texts, limits, strict=True)
+    sentences = {}
+    for entry in entries:
+        limits = entry.curve.limits_meaning(confidence)
+        own = [
+            *_SENTENCE_END.split(entry.curve.description),
+            f"The tables give {limits}." * bool(limits),
+        ]
+        sentences[entry.title] = [*filter(None, own)]
+    # What holds for every scenario is said once. The first sentence names the scenario's unit, so it stays.
+    common = [
+        text for text in sentences[entries[0].title][1:] if all(text in own for own in sentences.values())
     ]
-    yield Grid(["Scenario", "Assumptions"], ["left", "left"], rows, common)
+    if common := common * (len(entries) > 1):
+        yield Paragraph(" ".join(["In every scenario:", *common]), "lead")
+    rows = [
+        [
+            entry.title,
+            " ".join([*(t for t in sentences[entry.title] if t not in common), f"Data: {entry.data_used}."]),
+        ]
+        for entry in entries
+    ]
+    yield Grid(["Scenario", "Assumptions"], ["left", "left"], rows)
 
 
 def checksum_blocks(results: ReportResults) -> Iterator[Block]:

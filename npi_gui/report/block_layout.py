@@ -109,8 +109,8 @@ def _card(block: Card) -> list[Strip]:
 
         def paint(painter: QPainter) -> None:
             # Each strip overlaps the one above a little, or viewers show a white seam between them.
-            fill(painter, 0, -2, WIDTH, height + 2, tint)
-            fill(painter, 0, -2, 1.2 * MM, height + 2, colour)
+            fill(painter, MM, -2, WIDTH - MM, height + 2, tint)
+            fill(painter, 0, -2, MM, height + 2, colour)
             paint_at(painter, inner, inset, top)
 
         return Strip(height, paint)

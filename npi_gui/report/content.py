@@ -17,6 +17,7 @@ from npi_gui.report.selection import chosen_sections, in_appendix, section_title
 from npi_gui.report.summary_page import main_figure, summary_blocks
 
 USUAL_TITLE = "Reliability report"
+_SHORT_NOTES = 800  # characters
 
 
 def product_name(project_name: str) -> str:
@@ -45,7 +46,10 @@ class Report:
         yield from summary_blocks(self.results, figure)
         if settings.notes.strip():
             yield Heading("Notes")
-            yield from (Paragraph(line) for line in settings.notes.splitlines() if line.strip())
+            *first, last = (line for line in settings.notes.splitlines() if line.strip())
+            short = len(settings.notes) < _SHORT_NOTES and len(first) < 8  # these stay on one page
+            yield from (Paragraph(line, "lead" if short else "body") for line in first)
+            yield Paragraph(last)
         body = [key for key in self.sections if key in VIEWS and not in_appendix(VIEWS[key])]
         yield from self._numbered([key for key in body if key != figure], "")
         if "signatures" in self.sections:

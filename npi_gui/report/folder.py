@@ -64,7 +64,10 @@ def _files(report: Report) -> Iterator[tuple[str, Sequence[bytes]]]:
     for name, found in _named_results(report):
         if found.inputs is None:
             continue
-        if found.view.analysis.key != "verdict":
+        # The curves' table is summary.csv. Incidence has a row for each time and mode, so it is written on request.
+        if found.view.analysis.key != "verdict" and (
+            found.view.key != "incidence" or name in report.sections
+        ):
             yield f"{name}.csv", csv_bytes(found.inputs.result.for_programs())
         wanted = found.view.key in (*_ALWAYS_DRAWN, "hazard") or found in printed
         if wanted and found.chart:

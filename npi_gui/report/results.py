@@ -22,7 +22,7 @@ from npi_gui.drawing.chart import Chart
 FEW_SCENARIOS = 3
 # Messages give a reason and then a remedy. The remedy is for the program's user, not for the report's reader.
 _REMEDY = re.compile(
-    r"(?<=\.) (Add|Borrow|Change|Choose|File >|Fit|Give|Mark|Merge|Name|Open|Round|Set|Tick|Try|Type|Use) .*"
+    r"(?<=\.) (Add|Borrow|Change|Choose|Compare|File >|Fit|Give|Mark|Merge|Name|Open|Round|Set|Tick|Try|Type|Use) .*"
 )
 
 
@@ -60,7 +60,18 @@ class ReportResults:
     @cached_property
     def _evaluations(self) -> dict[Spec, Evaluation]:
         specs = dict.fromkeys(entry.spec for entry in self.project.entries if entry.visible)
-        return {spec: evaluate(self.project.study, spec) for spec in specs}
+        return {spec: self._evaluate(spec) for spec in specs}
+
+    def _evaluate(self, spec: Spec) -> Evaluation:
+        """A scenario whose limits are refused counts as not computed, so that the others are still reported."""
+        checkpoint()
+        found, requirement = evaluate(self.project.study, spec), self.project.requirement
+        try:
+            if found.curve:
+                found.curve.limits(requirement.time, requirement.confidence)
+        except InputError as error:
+            return Evaluation(error=str(error))
+        return found
 
     @cached_property
     def case(self) -> Case:

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from core.analyses.analysis import Result, describe_source
+from core.base.errors import counted
 from core.base.number_format import NOT_DEFINED, capitalised
 from core.project.presentation import FigureSettings
 from core.project.project import Project
 from npi_gui.charts.views import AnalysisView
 from npi_gui.drawing.chart import Chart
-from npi_gui.report.blocks import Align, Block, Grid, Paragraph, Plot, grid_of
+from npi_gui.report.blocks import MOST_ROWS, Align, Block, Grid, Paragraph, Plot, grid_of
 from npi_gui.report.results import FEW_SCENARIOS, ReportResults, ViewResult, for_readers
 from npi_gui.report.selection import entries_covered, treatment, view_results
 
@@ -48,7 +49,9 @@ def section_blocks(results: ReportResults, view: AnalysisView) -> Iterator[Block
     for text in _attributed(results, {found: (found.reason,) for found in every if found.reason}, bool(made)):
         yield Paragraph(f"{'No result for' if made else 'This section could not be made.'} {text}")
     if view.analysis.about == "entry" and (left := entries_covered(results, view)[len(every) :]):
-        yield Paragraph(f"The risk matrix is too large to work this out for the other {len(left)} scenarios.")
+        yield Paragraph(
+            f"The risk matrix is too large to work this out for {counted(len(left), 'more scenario')}."
+        )
 
 
 def _title(found: ViewResult) -> str:
@@ -69,14 +72,17 @@ def _attributed(
 
 def _warnings(results: ReportResults, made: dict[ViewResult, Result]) -> Iterator[Block]:
     """A few are repeated in full. For many, the reader is sent to the summary, which has them all."""
-    warnings = {found: result.warnings for found, result in made.items()}
+    warnings = {
+        found: tuple(text for text in result.warnings if text not in result.answer)
+        for found, result in made.items()
+    }
     texts = {text for own in warnings.values() for text in own}
     time = results.case.requirement.time
     if len(texts) > _MOST_WARNINGS_REPEATED:
         in_summary = {text for entry in results.case.entries for text in entry.warnings([time])}
         yield Paragraph("The cautions and notes in the summary apply here too.", "caution")
         warnings = {found: tuple(t for t in own if t not in in_summary) for found, own in warnings.items()}
-    yield from (Paragraph(for_readers(text), "caution") for text in _attributed(results, warnings))
+    yield from (Paragraph(text, "caution") for text in _attributed(results, warnings))
 
 
 def _table(view: AnalysisView, result: Result, note: str = "") -> Grid | None:
@@ -109,11 +115,13 @@ def _shared(results: ReportResults, view: AnalysisView, made: dict[ViewResult, R
             by_columns.setdefault(tuple(grid.titles), {})[found] = grid
     for grids in by_columns.values():
         first, table = next(iter(grids.items()))
+        drawn = treatment(view).chart == "both" and _shows_chart(first)
+        if drawn and treatment(view).brief and sum(len(grid.rows) for grid in grids.values()) > MOST_ROWS:
+            grids = {first: table}  # the findings have the others' answers
         if len(grids) > 1:
             table = _side_by_side(grids) if _can_stand_side_by_side(list(grids.values())) else _stacked(grids)
         source = _common_source(results, {found: made[found] for found in grids})
         table = replace(table, note=f"{table.note} {source or 'Data: as given with each finding.'}".strip())
-        drawn = treatment(view).chart == "both" and _shows_chart(first)
         if drawn or len(grids) == 1:
             yield Paragraph("Chart: " * (len(grids) > 1) + _title(first), "label")
         yield from plot_of(results, first, table) if drawn else [table]

@@ -1,6 +1,8 @@
 """The first page: the question, the conclusion, every caution and the main figure."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
 
 from core.analyses.analysis import Case
 from core.analyses.answer import Answer
@@ -8,7 +10,7 @@ from core.base.number_format import capitalised, percent_text, rounded_text
 from core.entries.curve import Range
 from npi_gui.charts.views import VIEWS
 from npi_gui.report.blocks import Block, Card, Heading, Paragraph, grid_of
-from npi_gui.report.results import FEW_SCENARIOS, ReportResults, for_readers
+from npi_gui.report.results import FEW_SCENARIOS, ReportResults, ViewResult, for_readers
 from npi_gui.report.sections import plot_of
 
 _MEANINGS = {
@@ -31,13 +33,32 @@ def summary_blocks(results: ReportResults, figure: str | None) -> Iterator[Block
     yield from _conclusion(results)
     yield from _cautions(results)
     if figure:
-        yield from plot_of(results, results.of(VIEWS[figure]))
+        yield from plot_of(
+            results, _with_own_curves(results) if figure == "reliability" else results.of(VIEWS[figure])
+        )
     if inputs := results.of(VIEWS["ranked"]).inputs:
         result = inputs.result
         yield Paragraph(result.answer, "label")
         bounds = any(entry.curve.is_bounds for entry in results.case.entries)
         meaning = "NPI bounds are the lowest and highest probability for one future unit. " * bounds
         yield grid_of(result.table, len(result.table), meaning + result.source)
+
+
+def _with_own_curves(results: ReportResults) -> ViewResult:
+    """The curves, with the group's own beside each one that carries a caution, so the picture cannot mislead."""
+    view, case = VIEWS["reliability"], results.case
+    drawn = {entry.spec for entry in case.entries}
+    own = [a.entry.without_borrowing for a in results.answers if a.caution]
+    own = [entry for entry in own if entry and entry.spec not in drawn]
+    if not own or len(case.entries) > FEW_SCENARIOS:
+        return results.of(view)
+    free_styles = (style for style in count() if style not in {entry.style for entry in case.entries})
+    added = (replace(e, title=f"{e.title}, own data alone", style=next(free_styles)) for e in own if e)
+    if len(case.entries) == 1:
+        case = case.about(case.entries[0])  # a lone scenario keeps its confidence limits
+    return ViewResult(
+        view, None, view.inputs(results.project, replace(case, entries=(*case.entries, *added)))
+    )
 
 
 def _question(case: Case) -> str:
@@ -73,18 +94,28 @@ def _conclusion(results: ReportResults) -> Iterator[Block]:
             by_verdict.setdefault(answer.verdict_text, []).append(answer.entry.title)
         for verdict, titles in by_verdict.items():
             if verdict:
-                count = f"{len(titles)} of {len(answers)} scenarios"
-                yield Card(count, [f"{capitalised(results.named(titles))}."] * (len(by_verdict) > 1), verdict)
+                share = _share(len(titles), len(answers))
+                yield Card(share, [f"{capitalised(results.named(titles))}."] * (len(by_verdict) > 1), verdict)
         yield from _extremes(results.case, answers)
         if borrowing := sum(bool(answer.entry.lenders) for answer in answers):
             yield Paragraph(
-                f"{borrowing} of the {len(answers)} scenarios borrow data from other groups. "
+                f"{_share(borrowing, len(answers))} {'borrow' if borrowing > 1 else 'borrows'} data from other groups. "
                 "The table also gives what each group's own data say."
             )
     judged_by = "confidence limit" if results.case.requirement.confidence else "bound or limit"
     verdicts = {answer.verdict for answer in answers}
     if meanings := [text.format(judged_by) for verdict, text in _MEANINGS.items() if verdict in verdicts]:
         yield Paragraph(" ".join(meanings), "note")
+
+
+def _share(some: int, total: int) -> str:
+    return f"All {total} scenarios" if some == total else f"{some} of the {total} scenarios"
+
+
+def _own_verdict(answer: Answer) -> str:
+    own = answer.entry.without_borrowing
+    verdict = Answer(answer.case, own).verdict if own else None
+    return f" (verdict on those: {verdict})" if verdict else ""
 
 
 def _shown(case: Case, values: Range) -> str:
@@ -120,7 +151,7 @@ def _cautions(results: ReportResults) -> Iterator[Block]:
         if answer.caution:
             compared.setdefault(answer.caution.text, []).append(
                 f"{answer.entry.title}: {_shown(case, answer.value)} with borrowing, "
-                f"{_shown(case, answer.own_value)} from its own data alone."
+                f"{_shown(case, answer.own_value)} from its own data alone{_own_verdict(answer)}."
             )
     if compared:
         lines = [" ".join([text, *pairs]) for text, pairs in compared.items()]
@@ -143,4 +174,4 @@ def _cautions(results: ReportResults) -> Iterator[Block]:
             owners.setdefault(notice, []).append(entry.title)
     for notice, titles in owners.items():
         whose = f"{capitalised(results.named(titles))}: " * (len(titles) < len(results.ticked))
-        yield Paragraph(whose + for_readers(notice), "caution")
+        yield Paragraph(whose + notice, "caution")

@@ -20,6 +20,7 @@ from npi_gui.report.strips import (
     Type,
     colour_of_verdict,
     fill,
+    joined,
     text_strips,
 )
 
@@ -100,18 +101,21 @@ def _part_strips(grid: Grid, columns: list[int], widths: list[float], size: floa
     plain, bold = Type(size), Type(size, ACCENT, bold=True)
     header = _row([grid.titles[c] for c in columns], [bold] * len(columns), widths, aligns, is_header=True)
     strips = [replace(header, above=2.5 * MM, keep=True)]
+    repeated = header  # on a new page, with the subheading that the rows fall under
     for number, row in enumerate(grid.rows):
         is_subheading = len(row) < len(grid.titles)
         if is_subheading:
             strip = _row(row, [Type(size, bold=True)], [sum(widths)], [0.0])
+            repeated = joined([header, strip])
         else:
             verdicts = [grid.aligns[column] == "verdict" for column in columns]
             cells = [row[column] for column in columns]
             pairs = list(zip(cells, verdicts, strict=True))
             styles = [Type(size, colour_of_verdict(cell), True) if v else plain for cell, v in pairs]
             strip = _row([capitalised(cell) if v else cell for cell, v in pairs], styles, widths, aligns)
+        cling = number in (1, len(grid.rows) - 1)
         strips.append(
-            replace(strip, keep=is_subheading, cling=number in (1, len(grid.rows) - 1), header=header)
+            replace(strip, keep=is_subheading, cling=cling, header=header if is_subheading else repeated)
         )
     if grid.whole or sum(strip.height for strip in strips) < _TALLEST_KEPT_WHOLE:
         return [strips[0], *(replace(strip, cling=True) for strip in strips[1:])]
