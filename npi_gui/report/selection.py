@@ -66,7 +66,7 @@ class Treatment:
     """How the report treats a view.
 
     usual:       the entries that call for it. Inputs typed for it call for it too.
-    chart:       "only" if the chart holds every number of the table, and "none" if it adds nothing to it.
+    chart:       "only" if the table would add nothing to the chart, and "none" the other way round.
     most_curves: with more than these the chart is left out.
     brief:       among many scenarios, each one's sentence is enough.
     by_cell:     the work grows with the size of the risk matrix.
@@ -107,7 +107,7 @@ _TREATMENTS = {
     "sensitivity": Treatment(
         _rests_on_the_matrix, "none", brief=True, by_cell=True, most_rows=4, file="assumptions"
     ),
-    "failure-pattern": Treatment(_never),
+    "failure-pattern": Treatment(_never, "only"),
 }
 
 

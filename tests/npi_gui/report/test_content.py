@@ -110,7 +110,7 @@ def test_extrapolation_and_a_scenario_without_a_curve_are_on_the_first_page(writ
         ("forecast", {"period": 22, "periods": 1}, "3.79 are expected to fail"),  # 6 (1 - exp(-1))
         ("replace", {"planned_cost": 1, "failure_cost": 9}, "no planned replacement is cheaper"),
         ("calculation", {}, "3 10 0.514 0.700"),
-        ("failure-pattern", {}, "9 3 6 10 Data: all 9 units"),
+        ("failure-pattern", {}, "Failed Suspended Data: all 9 units"),
         ("data", {}, "9 units: 3 failed, 6 suspended"),
         ("data", {}, "Seal 2 Wear 1"),
         ("assumptions", {}, "The next unit is at risk from Seal and Wear."),
