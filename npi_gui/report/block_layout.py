@@ -33,7 +33,7 @@ from npi_gui.report.table_layout import least_width, table_strips
 
 _LOGO = QSizeF(48 * MM, 18 * MM)
 _CAUTION_TINT, _CARD_TINT = "#fdf4e0", "#f5f7f9"
-_TALLEST_FIGURE, _LOWEST_FIGURE_MM = 215 * MM, 62
+_TALLEST_FIGURE, _LOWEST_FIGURE_MM, _LOWEST_ROWS_MM = 215 * MM, 62, 30
 _WIDEST_BESIDE, _TALLEST_BESIDE, _GUTTER = 80 * MM, 150 * MM, 4 * MM
 
 
@@ -115,9 +115,12 @@ def _card(block: Card) -> list[Strip]:
 
         return Strip(height, paint)
 
+    text = Type(
+        8.5 if len(block.lines) < 4 else 7.3
+    )  # a long list must leave the first page room for its figure
     parts = [
         Strip(max(title.height, len(verdict) * tag.leading), paint_title),
-        *(joined(text_strips(line, Type(8.5), 0, room)) for line in block.lines),
+        *(joined(text_strips(line, text, 0, room)) for line in block.lines),
     ]
     first, *rest = (
         tinted(part, pad if number == 0 else 0.5 * MM, pad * (part is parts[-1]))
@@ -140,7 +143,7 @@ def _figure(chart: Chart, settings: FigureSettings) -> Strip:
         figure.paint(painter)
 
     def shrunk(height: float) -> Strip:
-        lowest = min(_LOWEST_FIGURE_MM, settings.height_mm)
+        lowest = _LOWEST_ROWS_MM if chart.y.rows else min(_LOWEST_FIGURE_MM, settings.height_mm)
         return _figure(chart, replace(settings, height_mm=max(height / MM - 0.1, lowest)))
 
     return Strip(figure.height * scale, paint, 2.5 * MM, shrunk=shrunk)

@@ -1,5 +1,6 @@
 """A view as a section of the report. Several scenarios share its tables."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -142,11 +143,11 @@ def _findings(results: ReportResults, made: dict[ViewResult, Result]) -> Iterato
     answers, rest = {}, {}
     for found, result in made.items():
         title = _title(found)
-        answer = (
-            result.answer.removesuffix(result.own_answer).removeprefix(f"{title}:").removeprefix(f"{title}.")
-        )
+        # The table names the scenario, so the sentence that starts with its title need not.
+        named = rf"(?:^|(?<=\. )){re.escape(title)}[:.]"
+        *doubt, answer = re.split(named, result.answer.removesuffix(result.own_answer), maxsplit=1)
         answers[title] = capitalised(answer.strip())
-        rest[title] = f"{result.own_answer} {result.source * (not source)}".strip()
+        rest[title] = f"{''.join(doubt)}{result.own_answer} {result.source * (not source)}".strip()
     if len(shared := set(answers.values())) == 1:
         whose = capitalised(results.named(list(answers)))
         yield Paragraph(f"{whose}: {shared.pop()}", "lead" if any(rest.values()) else "body")

@@ -86,7 +86,11 @@ def _conclusion(results: ReportResults) -> Iterator[Block]:
         yield Paragraph("There is none, because no scenario has a result.")
     elif len(answers) <= FEW_SCENARIOS:
         for answer in answers:
-            sentences = [answer.value_sentence(), answer.limit_sentence(), answer.data_sentence()]
+            sentences = [
+                answer.qualified(answer.value_sentence()),
+                answer.limit_sentence(),
+                answer.data_sentence(),
+            ]
             yield Card(answer.entry.title, [" ".join(sentences)], answer.verdict_text)
     else:
         by_verdict: dict[str, list[str]] = {}
@@ -112,12 +116,6 @@ def _share(some: int, total: int) -> str:
     return f"All {total} scenarios" if some == total else f"{some} of the {total} scenarios"
 
 
-def _own_verdict(answer: Answer) -> str:
-    own = answer.entry.without_borrowing
-    verdict = Answer(answer.case, own).verdict if own else None
-    return f" (verdict on those: {verdict})" if verdict else ""
-
-
 def _shown(case: Case, values: Range) -> str:
     return values.complement(case.unreliability).text() if values.defined else "no answer"
 
@@ -128,6 +126,8 @@ def _extremes(case: Case, answers: Sequence[Answer]) -> Iterator[Block]:
         return
     worst, best = known[0], known[-1]
     quantity = f"{'Unreliability' if case.unreliability else 'Reliability'} at {case.mission}"
+    if doubtful := next((answer for answer in known if answer.caution), None):
+        quantity = doubtful.qualified(quantity)
     if worst.value.text() == best.value.text():
         yield Paragraph(f"{quantity} is {_shown(case, best.value)} in each of the {len(known)} scenarios.")
         return
@@ -151,7 +151,7 @@ def _cautions(results: ReportResults) -> Iterator[Block]:
         if answer.caution:
             compared.setdefault(answer.caution.text, []).append(
                 f"{answer.entry.title}: {_shown(case, answer.value)} with borrowing, "
-                f"{_shown(case, answer.own_value)} from its own data alone{_own_verdict(answer)}."
+                f"{_shown(case, answer.own_value)} from its own data alone."
             )
     if compared:
         lines = [" ".join([text, *pairs]) for text, pairs in compared.items()]

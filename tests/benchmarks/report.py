@@ -14,14 +14,14 @@ from tests.benchmarks.measure import race, report_slow_down
 
 
 def write_wide_table(path, size):
-    """Ten failures in each of `size` groups, from as many modes."""
+    """Ten failures in each of `size` groups, from as many modes, and one suspension."""
     random, rows = np.random.default_rng(0), 10 * size
     times, modes = 5000 * random.weibull(1.5, rows), random.permutation(rows) % size
     lines = (
         f"{time:.1f},M{mode},G{row % size}\n"
         for row, (time, mode) in enumerate(zip(times, modes, strict=True))
     )
-    path.write_text("time,mode,group\n" + "".join(lines))
+    path.write_text("time,mode,group\n9000,,G0\n" + "".join(lines))
     return path
 
 

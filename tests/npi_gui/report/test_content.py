@@ -75,13 +75,10 @@ def test_doubtful_borrowing_is_never_a_plain_met(write):
     first = page_texts(
         pdf_of(project_of(write(UNLIKE), Scenario(groups=["Test"]), requirement=(50, 0.9, 0.9)))
     )[0]
-    assert first.count("Met, if borrowing holds") == 2  # in the conclusion and in the table
+    assert first.count("Not met, by its own data") == 2  # in the conclusion and in the table
     assert "Test units fail sooner than Field units" in first
     # 200/211 to 201/211 with borrowing, and 0 to 1/11 without.
-    assert (
-        "0.9479 to 0.9526 with borrowing, 0 to 0.091 from its own data alone (verdict on those: not met)"
-        in first
-    )
+    assert "0.9479 to 0.9526 with borrowing, 0 to 0.091 from its own data alone." in first
     assert "Next Test unit, own data alone" in first  # in the figure's legend
 
 
@@ -103,7 +100,7 @@ def test_extrapolation_and_a_scenario_without_a_curve_are_on_the_first_page(writ
         ("next-failure", {}, "likeliest cause of failure is Seal, with probability 0.1"),
         ("budget", {"costs": {"Seal": 9, "Wear": 2}, "budget": 5}, "Wear at a cost of 2, giving 0.686 to 0.800"),
         ("incidence", {}, "0.222 by Seal and 0.111 by Wear"),
-        ("probability-plot", {}, "mean life 22 "),
+        ("probability-plot", {}, "Mean life 22 "),
         ("distributions", {}, "Exponential -12.27 27.12"),  # 3 ln(1/22) - 3, and AICc for nine units
         ("hazard", {}, "All units 3 "),
         ("spares", {"units": 1}, "0 0.514 to 0.700"),
