@@ -15,9 +15,10 @@ from core.base.number_format import percent_text, time_with_unit
 from core.base.table import Table
 from core.data.risk_matrix import Study
 from core.entries.evaluation import ComputedEntry
-from core.entries.kind import Spec
-from core.entries.kinds import KINDS, kind_of
+from core.entries.kind import EntryKind, Spec
+from core.entries.kinds import KINDS, counterpart, kind_of
 from core.entries.next_unit_text import whose_units
+from core.methods.next_unit import Scenario
 
 OwnSettings = TypeVar("OwnSettings", bound=Settings)
 Wanted = TypeVar("Wanted")
@@ -67,7 +68,7 @@ class Case:
     @property
     def subject(self) -> ComputedEntry:
         if self.entry is None:
-            raise InputError("The selected scenario has no curve. The list of scenarios says why.")
+            raise InputError("The selected scenario has no curve, for the reason given in its answer.")
         return self.entry
 
     @property
@@ -83,6 +84,10 @@ class Case:
 
     def time_text(self, time: float) -> str:
         return time_with_unit(time, self.study.data.time_unit)
+
+    def counterpart(self, kind: EntryKind[Any]) -> Spec:
+        """An entry of that kind about the units in question."""
+        return counterpart(kind, self.study, self.spec or Scenario(), self.requirement.confidence)
 
     def about(self, entry: ComputedEntry) -> Case:
         return replace(self, study=entry.study, spec=entry.spec, entry=entry)
@@ -207,7 +212,7 @@ def _check_applies(analysis: Analysis[Any], case: Case) -> None:
         noun = KINDS[analysis.kinds[0]].noun
         raise NeedsEntry(f"This needs {'an' if noun[0] in 'Naeiou' else 'a'} {noun}.", analysis.kinds[0])
     if analysis.about == "entries" and not case.entries:
-        raise InputError("Tick a scenario, or see in the list why it cannot be drawn.")
+        raise InputError("Tick a scenario, or select one to see why it cannot be drawn.")
 
 
 def describe_source(case: Case, entries: Sequence[ComputedEntry]) -> str:

@@ -11,10 +11,11 @@ from core.base.errors import InputError, counted
 from core.base.number_format import range_text, rounded_text
 from core.base.table import COUNT, ROUNDED, Format, Table
 from core.data.sample import Sample, select
+from core.entries.kinds import at_confidence
 from core.entries.next_unit_text import whose_units
 from core.methods.next_unit import Scenario
 from core.methods.npi.planning.demonstration import HOPELESS, DemonstrationPlan, lower_limit_after, plan_test
-from core.methods.parametric.fitter import SHAPE_RANGE
+from core.methods.parametric.fitter import SHAPE_RANGE, Fitter
 from core.methods.parametric.weibayes import weibayes_plan
 
 _NOMINAL = "Fix the plan before the test and do not stop it early, or the confidence does not hold."
@@ -52,7 +53,7 @@ def _compute(case: Case, settings: DemonstrationSettings) -> Result:
     plan = plan_test(study, scenario, time, target, confidence)
     columns = {name: getattr(plan, name) for name in ("failures", "units", "pass_lower", "pass_upper")}
     full = Table(columns, (), _FORMATS)
-    saving = {"afresh": plan.units_afresh, "saved": plan.units_afresh - plan.units}
+    saving = {"afresh": plan.units_afresh, "saved": np.maximum(plan.units_afresh - plan.units, 0)}
     answer, gist = _advice(plan, case.goal, study is not None)
     most = np.max(plan.units, where=np.isfinite(plan.units), initial=10)
     units = np.unique(np.linspace(0, 1.25 * most, 120).round())
@@ -111,9 +112,14 @@ def _with_known_shape(case: Case, shape: float, target: float, confidence: float
     )
     if not units[0, 0]:
         answer = f"If the Weibull shape is {rounded_text(shape)}, the data already show {case.goal}."
-    notices = ["A shape that is set too high makes a longer test look stronger than it is.", _NOMINAL]
+    notices = [
+        "A shape that is set too high makes a longer test look stronger than it is.",
+        _NOMINAL,
+        "With failures allowed, this (Weibayes) plan can take a unit or two more than the binomial one.",
+    ]
     if spec.removed or spec.added:
         notices.insert(0, "With a known shape all past failures count, and no mode is designed out or added.")
+    fitter = Fitter(groups=spec.groups, mode=spec.mode, data="own", shape=shape)
     return Result(
         Table({"test time": test_times, **allowed}, (), formats),
         answer,
@@ -121,6 +127,7 @@ def _with_known_shape(case: Case, shape: float, target: float, confidence: float
         full=Table(full),
         plot={"test times": test_times, "units": units},
         source=f"Data: {whose_units(case.study, spec.groups)}, with none borrowed." if samples else "",
+        suggestion=at_confidence(fitter, confidence) if samples else None,
         uses_curve=False,
     )
 

@@ -1,43 +1,62 @@
 """What are the fitted parameters, and does the model suit the data?"""
 
 import math
+from collections.abc import Iterator
+from typing import Any
 
-from core.analyses.analysis import Analysis, Case, Result, as_kind
+from core.analyses.analysis import Analysis, Case, Result, as_kind, describe_source
 from core.analyses.settings import Settings
-from core.base.number_format import capitalised
+from core.base.number_format import capitalised, percent_text
 from core.base.table import Format, Table
-from core.entries.fit_entry import FitCurve
+from core.entries.evaluation import ComputedEntry
+from core.entries.fit_entry import FIT, FitCurve
+from core.entries.kinds import kind_of, next_unit_of
 from core.methods.parametric.shape import shape_meaning
 
 _LIVES = {"B10 life": 10, "Median life": 50}
 
 
-def _compute(case: Case, _: Settings) -> Result:
+def fits_together(case: Case) -> list[ComputedEntry]:
+    """The entry in question, with the other ticked fits unless it is a fit by mode, which fills the plot alone."""
     entry = case.subject
-    curve = as_kind(entry.curve, FitCurve)
-    fit = curve.fit
+    others = [one for one in case.entries if one is not entry and kind_of(one.spec) is FIT]
+    fits = [one for one in (entry, *others) if not next_unit_of(one.spec)]
+    return fits if entry in fits else [entry]
+
+
+def _rows(entry: ComputedEntry) -> Iterator[list[Any]]:
+    fit = as_kind(entry.curve, FitCurve).fit
     parameters = fit.parameters()
     modes = parameters["mode"] if "mode" in parameters else [""] * len(parameters)
     values = zip(*(parameters[name] for name in ("parameter", "estimate", "lower", "upper")), strict=True)
-    rows = [[mode, capitalised(name), *row, ""] for mode, (name, *row) in zip(modes, values, strict=True)]
+    for mode, (name, *row) in zip(modes, values, strict=True):
+        yield [mode, capitalised(name), *row, ""]
     lives = {name: fit.life(percent) for name, percent in _LIVES.items()} | {"Mean life": fit.mean_life()}
     for name, found in lives.items():
         life, lower, upper = float(found.life), float(found.lower), float(found.upper)
         beyond = fit.last_time < (lower if math.isnan(life) else life)
-        rows.append(["all" * ("mode" in parameters), name, life, lower, upper, "extrapolated" * beyond])
+        yield ["all" * ("mode" in parameters), name, life, lower, upper, "extrapolated" * beyond]
+
+
+def _compute(case: Case, _: Settings) -> Result:
+    entry, entries = case.subject, fits_together(case)
+    curve = as_kind(entry.curve, FitCurve)
+    fitter = curve.fitter
+    sides = "one-sided" if fitter.one_sided else "two-sided"
     formats = {
         "mode": Format(title="Failure mode"),
         "estimate": Format("digits"),
-        "lower": Format("digits", "Lower limit"),
-        "upper": Format("digits", "Upper limit"),
+        "lower": Format("digits", f"{percent_text(fitter.confidence)} {sides} limits", "upper"),
     }
-    table = Table.from_rows(["mode", "parameter", "estimate", "lower", "upper", "note"], rows, (), formats)
-    sentences = [f"{entry.title}.", shape_meaning(fit), curve.model_check.text]
-    method = "Weibayes" if curve.fitter.shape is not None else "Maximum likelihood"
+    table = Table.from_rows(
+        ["mode", "parameter", "estimate", "lower", "upper", "note"], [*_rows(entry)], (), formats
+    )
+    sentences = [f"{entry.title}.", shape_meaning(curve.fit), curve.model_check.text]
+    method = "Weibayes" if fitter.shape is not None else "Maximum likelihood"
     return Result(
         table.without_empty_columns(),
         " ".join(filter(None, sentences)),
-        source=f"{method}, with {fit.describe_limits()}. Data: {entry.data_used}.",
+        source=f"{method}, with {curve.fit.describe_limits()}. {describe_source(case, entries)}",
     )
 
 

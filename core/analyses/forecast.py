@@ -1,6 +1,7 @@
 """How many of the units now running will fail in the coming periods?"""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,12 +13,14 @@ from core.base.number_format import percent_text, rounded_text
 from core.base.table import COUNT, EXACT, Format, Table
 from core.data.life_data import LifeData
 from core.entries.fit_entry import FIT, FitCurve
-from core.entries.kinds import counterpart, kind_of
+from core.entries.kinds import kind_of
 from core.methods.next_unit import Scenario
 from core.methods.npi.planning.fleet import fleet_forecast
 from core.methods.parametric.forecast import fit_forecast
 
-_RUNNING = "Suspended rows are taken as units that are still in service, and failed units as not replaced."
+_RUNNING = (
+    "Suspended rows are taken as still in service. Replacements and units yet to be shipped are not counted."
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,15 @@ class ForecastSettings(Settings):
         None, "number", "Period", hint="the length of one period", low=ABOVE_ZERO, empty="auto"
     )
     periods: float = setting(12, "whole", "Periods ahead", low=1, high=120)
+    until: float | None = setting(
+        None,
+        "number",
+        "Warranty length",
+        "--warranty",
+        "count only failures up to this age",
+        low=ABOVE_ZERO,
+        empty="no end",
+    )
     ahead: tuple[float, ...] = setting(
         (),
         "numbers",
@@ -57,9 +69,9 @@ def _formats(case: Case) -> dict[str, Format]:
     }
 
 
-def _by_npi(case: Case, ahead: Floats) -> Result:
+def _by_npi(case: Case, ahead: Floats, until: float) -> Result:
     entry = case.subject
-    found = fleet_forecast(case.study, as_kind(entry.spec, Scenario), ahead)
+    found = fleet_forecast(case.study, as_kind(entry.spec, Scenario), ahead, until)
     expected = {"expected_least": found.least, "expected_most": found.most}
     formats = _formats(case) | {
         "expected_least": Format("statistic", "Expected failures by then", "expected_most")
@@ -67,17 +79,17 @@ def _by_npi(case: Case, ahead: Floats) -> Result:
     gist = f"{rounded_text(float(found.least[-1]), 3)} to {rounded_text(float(found.most[-1]), 3)}"
     return Result(
         Table({"ahead": ahead, **expected, "beyond": found.beyond}, (), formats),
-        f"Of the {counted(found.units, 'unit')} now running, {gist} are expected to fail {_within(case, ahead)}.",
+        f"Of {_running(found.units, until)}, {gist} are expected to fail {_within(case, ahead)}.",
         found.notices,
         gist,
         Table({"ahead": ahead, "units": [found.units] * len(ahead), **expected}),
-        suggestion=counterpart(FIT, case.study, entry.spec) if found.beyond.any() else None,
+        suggestion=case.counterpart(FIT) if found.beyond.any() else None,
     )
 
 
-def _by_fit(case: Case, ahead: Floats) -> Result:
+def _by_fit(case: Case, ahead: Floats, until: float) -> Result:
     curve = as_kind(case.subject.curve, FitCurve)
-    found = fit_forecast(case.study, curve.fitter, curve.fit, ahead)
+    found = fit_forecast(case.study, curve.fitter, curve.fit, ahead, until)
     columns = {"expected": found.expected, "lower": found.lower, "upper": found.upper}
     limits = (
         f"{percent_text(curve.fitter.confidence)} {'one-sided ' * curve.fitter.one_sided}prediction limits"
@@ -88,7 +100,7 @@ def _by_fit(case: Case, ahead: Floats) -> Result:
         "lower": Format("count", limits, "upper"),
     }
     gist = f"{rounded_text(float(found.expected[-1]), 3)}"
-    beyond, notices = float(found.beyond.max()), [_RUNNING]
+    beyond, notices = float(found.beyond.max()), []
     if beyond:
         notices.append(
             f"By the end, {counted(beyond, 'unit')} will be older than the data reach, so this is an extrapolation."
@@ -98,14 +110,20 @@ def _by_fit(case: Case, ahead: Floats) -> Result:
     answer = f"{expected} {within}, with {limits_text}"
     if np.isnan(found.expected[-1]):  # with a known shape and no failures there are only limits
         answer, gist = f"the failures {within} have {limits_text}", limits_text
+    cover = percent_text(curve.fit.level().confidence)
+    spares = f"For {cover} cover, hold {counted(found.upper[-1], 'spare')}."
     each = {"in period": np.diff(found.expected, prepend=0.0)}
     return Result(
         Table({"ahead": ahead, **each, **columns, "beyond": found.beyond}, (), formats),
-        f"{case.subject.title}: of the {counted(found.units, 'unit')} now running, {answer}.",
+        f"{case.subject.title}: of {_running(found.units, until)}, {answer}. {spares}",
         tuple(notices),
         gist,
         Table({"ahead": ahead, "units": [found.units] * len(ahead), **columns}),
     )
+
+
+def _running(units: int, until: float) -> str:
+    return f"the {counted(units, 'unit')} {'now running' if math.isinf(until) else 'under warranty'}"
 
 
 def _within(case: Case, ahead: Floats) -> str:
@@ -118,7 +136,13 @@ _BY_KIND = {"npi": _by_npi, "fit": _by_fit}
 def _compute(case: Case, settings: ForecastSettings) -> Result:
     periods = (settings.period or usual_period(case.study.data)) * np.arange(1, settings.periods + 1)
     ahead = np.array(settings.ahead, float) if settings.ahead else periods
-    return _BY_KIND[kind_of(case.spec).key](case, ahead)
+    result = _BY_KIND[kind_of(case.spec).key](case, ahead, settings.until or math.inf)
+    ages = (
+        f"Failures count only up to an age of {case.time_text(settings.until).removeprefix('time ')}."
+        if settings.until
+        else "Failures count at any age; for warranty returns, give the warranty length."
+    )
+    return replace(result, notices=(f"{_RUNNING} {ages}", *result.notices))
 
 
 FORECAST = Analysis(

@@ -180,21 +180,29 @@ def demonstration_plan(
 
 
 def spares(
-    data: Any, scenario: Scenario | None = None, matrix: Matrix = None, *, at: float, units: int
+    data: Any, entry: Scenario | Fitter | None = None, matrix: Matrix = None, *, at: float, units: int
 ) -> Table:
-    """failures, lower, upper: the probability that at most 0, 1, … `units` of that many new units fail by `at`."""
-    return _result("spares", data, scenario, matrix, Requirement(at), units=units).for_programs()
+    """The probability that at most 0, 1, … `units` of that many new units fail by `at`.
+
+    A `Scenario` gives failures, lower and upper. A `Fitter` gives failures and probability.
+    """
+    return _result("spares", data, entry, matrix, Requirement(at), units=units).for_programs()
 
 
 def forecast(
-    data: Any, entry: Scenario | Fitter | None = None, matrix: Matrix = None, *, ahead: ArrayLike
+    data: Any,
+    entry: Scenario | Fitter | None = None,
+    matrix: Matrix = None,
+    *,
+    ahead: ArrayLike,
+    warranty: float | None = None,
 ) -> Table:
     """A row for each time `ahead`: the failures expected by then among the suspended units.
 
     A `Scenario` gives ahead, units, expected_least and expected_most. A `Fitter` gives ahead, units,
-    expected, and prediction limits in lower and upper.
+    expected, and prediction limits in lower and upper. With `warranty`, only failures up to that age count.
     """
-    return _result("forecast", data, entry, matrix, ahead=_numbers(ahead)).for_programs()
+    return _result("forecast", data, entry, matrix, ahead=_numbers(ahead), until=warranty).for_programs()
 
 
 def compare(data: Any, scenario: Scenario, matrix: Matrix = None) -> Table:

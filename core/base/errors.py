@@ -1,5 +1,6 @@
 """The error that users are meant to see, and helpers for its wording."""
 
+import re
 from collections.abc import Iterable
 
 
@@ -22,3 +23,8 @@ def listed(items: Iterable[object], word: str = "and", most: int = 12) -> str:
 
 def counted(number: float, noun: str) -> str:
     return f"{int(number):,} {noun}{'' if number == 1 else 's'}"
+
+
+def without_flags(message: str) -> str:
+    """A message for the window, without the command's flags that it names in brackets."""
+    return re.sub(r" \(--[a-z-]+\)", "", message)

@@ -137,3 +137,12 @@ def select(study: Study, groups: Sequence[str], mode: str | None) -> Sample:
     return Sample(
         rows, ("Units that failed by another mode in an interval count as suspended at its start.",), recorded
     )
+
+
+def none_running(until: float) -> InputError:
+    """Why there is nothing to forecast, where only ages below `until` count."""
+    if until < np.inf:
+        return InputError(
+            f"No running unit is younger than {until:.10g}. Raise the age at which counting ends."
+        )
+    return InputError("No unit is still running. Add the units in service as suspended rows, at their ages.")

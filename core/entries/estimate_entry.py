@@ -15,7 +15,7 @@ from core.data.life_data import LifeData
 from core.data.risk_matrix import Study
 from core.data.sample import Sample, select
 from core.entries.curve import ON_FEW_FAILURES, Range, Trace, short_limits_name
-from core.entries.kind import EntryKind, Spec, with_rows_renamed
+from core.entries.kind import EntryKind, Spec, with_one_sided_limits, with_rows_renamed
 from core.entries.life import life_on_steps
 from core.methods.classical.estimation import describe_estimate, estimate_from
 from core.methods.classical.estimator import METHODS, Estimator
@@ -206,6 +206,7 @@ ESTIMATE = EntryKind(
     ),
     evaluate=_evaluate,
     like=_like,
+    at_confidence=with_one_sided_limits,
     renamed=with_rows_renamed,
     ruled_out=lambda study, estimator: _work(study, estimator).unsuitable,
 )

@@ -15,7 +15,7 @@ from core.data.life_data import LifeData
 from core.data.risk_matrix import Study
 from core.entries.curve import ON_FEW_FAILURES, Range, Trace, short_limits_name
 from core.entries.estimate_entry import LIMIT_COLUMNS, matrix_notices, rows_title
-from core.entries.kind import EntryKind, Rename, Spec, with_next_unit_renamed
+from core.entries.kind import EntryKind, Rename, Spec, with_next_unit_renamed, with_one_sided_limits
 from core.entries.life import checked_reliability
 from core.entries.next_unit_text import describe_next_unit, title_parts
 from core.entries.npi_entry import next_unit_choices
@@ -178,5 +178,6 @@ FIT = EntryKind(
     evaluate=lambda study, fitter: FitCurve(study, fitter, fit_study(study, fitter)),
     like=_like,
     renamed=_renamed,
+    at_confidence=with_one_sided_limits,
     next_unit=lambda fitter: fitter if fitter.by_mode else None,
 )

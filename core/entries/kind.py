@@ -31,6 +31,8 @@ class EntryKind(Generic[OneSpec]):
     renamed: Callable[[OneSpec, Rename, Rename], OneSpec]
     # The entry's choices about the next unit, if it takes its data through the risk matrix.
     next_unit: Callable[[OneSpec], NextUnit | None] = lambda spec: None
+    # The entry with one-sided limits at this confidence, if it has limits of its own.
+    at_confidence: Callable[[OneSpec, float], OneSpec] = lambda spec, confidence: spec
     # Options that do not suit the entry's rows, each with the reason.
     ruled_out: Callable[[Study, OneSpec], Mapping[str, str]] = lambda study, spec: {}
 
@@ -46,6 +48,10 @@ def with_next_unit_renamed(spec: Any, group: Rename, mode: Rename) -> Any:
         removed=[*map(mode, spec.removed)],
         added=[*map(mode, spec.added)],
     )
+
+
+def with_one_sided_limits(spec: OneSpec, confidence: float) -> OneSpec:
+    return changed(spec, confidence=confidence, one_sided=True)
 
 
 def changed(spec: OneSpec, **changes: Any) -> OneSpec:

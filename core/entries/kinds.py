@@ -28,6 +28,11 @@ def next_unit_of(spec: Spec) -> NextUnit | None:
     return kind_of(spec).next_unit(spec)
 
 
-def counterpart(kind: EntryKind[Any], study: Study, spec: Spec) -> Spec:
+def at_confidence(spec: Spec, confidence: float | None) -> Spec:
+    """The entry drawing the limits that a requirement with this confidence judges it by."""
+    return spec if confidence is None else kind_of(spec).at_confidence(spec, confidence)
+
+
+def counterpart(kind: EntryKind[Any], study: Study, spec: Spec, confidence: float | None) -> Spec:
     """An entry of that kind about the same units."""
-    return kind.like(study, spec, next_unit_of(spec))
+    return at_confidence(kind.like(study, spec, next_unit_of(spec)), confidence)

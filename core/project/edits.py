@@ -11,7 +11,7 @@ from core.base.labels import label_key, lookup
 from core.data.life_data import LifeData
 from core.data.risk_matrix import plain_modes
 from core.entries.kind import Spec, changed
-from core.entries.kinds import next_unit_of
+from core.entries.kinds import at_confidence, next_unit_of
 from core.entries.npi_entry import largest_group
 from core.methods.next_unit import Scenario
 from core.project.project import Entry, Project
@@ -42,8 +42,17 @@ def with_view(project: Project, **changes: Any) -> Project:
 
 
 def with_requirement(project: Project, **changes: Any) -> Project:
-    automatic = project.requirement.time_is_automatic and "time" not in changes
-    return project.changed(requirement=replace(project.requirement, time_is_automatic=automatic, **changes))
+    """Entries that drew their limits at the old confidence follow it to the new one."""
+    old = project.requirement
+    new = replace(old, time_is_automatic=old.time_is_automatic and "time" not in changes, **changes)
+
+    def followed(entry: Entry) -> Entry:
+        in_step = entry.spec == at_confidence(entry.spec, old.confidence)
+        return replace(entry, spec=at_confidence(entry.spec, new.confidence)) if in_step else entry
+
+    if old.confidence in (None, new.confidence):
+        return project.changed(requirement=new)
+    return project.changed(requirement=new, entries=tuple(map(followed, project.entries)))
 
 
 def with_settings(project: Project, analysis: Analysis[Any], **changes: Any) -> Project:
@@ -85,8 +94,10 @@ def with_data(project: Project, data: LifeData) -> Project:
     if not len(before) and requirement.time_is_automatic:
         requirement = replace(requirement, time=typical_time(data))
     groups_arrive = len(before.groups) < 2 <= len(data.groups)
-    if (groups_arrive or not len(before)) and project.entries == first_entries(before):
-        entries = first_entries(data)
+    if (groups_arrive or not len(before)) and project.entries == first_entries(
+        before, requirement.confidence
+    ):
+        entries = first_entries(data, requirement.confidence)
     else:
         entries = tuple(
             replace(entry, spec=_following(entry.spec, before, data)) for entry in project.entries

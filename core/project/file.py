@@ -16,7 +16,7 @@ from core.data.risk_matrix import RiskMatrix
 from core.entries.kinds import KINDS, kind_of
 from core.project.data_section import data_chunks, read_data_section
 from core.project.migrations import VERSION, migrated
-from core.project.presentation import FigureSettings, ReportSettings, View
+from core.project.presentation import Bookmark, FigureSettings, ReportSettings, View
 from core.project.project import Entry, Project
 from core.project.records import check_keys, record, typed
 from core.version import __version__
@@ -29,6 +29,7 @@ _PLAIN_SECTIONS = {
     "view": View,
     "figure": FigureSettings,
     "report": ReportSettings,
+    "bookmark": Bookmark,
 }
 
 

@@ -21,6 +21,14 @@ class View:
 
 
 @dataclass(frozen=True)
+class Bookmark:
+    """The view in front and the selected entry when the project was saved."""
+
+    view: str = ""
+    entry: int = 0
+
+
+@dataclass(frozen=True)
 class FigureSettings:
     """Empty texts and None limits follow the plot."""
 

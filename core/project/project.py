@@ -13,7 +13,7 @@ from core.data.life_data import LifeData
 from core.data.risk_matrix import RiskMatrix, Study, make_study
 from core.entries.kind import Spec
 from core.entries.kinds import kind_of
-from core.project.presentation import FigureSettings, ReportSettings, View
+from core.project.presentation import Bookmark, FigureSettings, ReportSettings, View
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Project:
     figure: FigureSettings = field(default_factory=FigureSettings)
     report: ReportSettings = field(default_factory=ReportSettings)
     analyses: Mapping[str, Settings] = field(default_factory=dict)
+    bookmark: Bookmark = field(default_factory=Bookmark, compare=False)
 
     @cached_property
     def study(self) -> Study:

@@ -9,7 +9,7 @@ from core.base.labels import natural_order
 from core.data.life_data import LifeData
 from core.data.sample import Sample
 from core.entries.kind import EntryKind, Spec, changed
-from core.entries.kinds import counterpart, kind_of
+from core.entries.kinds import at_confidence, counterpart, kind_of
 from core.entries.npi_entry import largest_group
 from core.methods.classical.estimator import Estimator
 from core.methods.next_unit import Scenario
@@ -22,10 +22,10 @@ USUAL_CONFIDENCE = 0.9
 def new_project(data: LifeData | None = None) -> Project:
     data = LifeData.from_arrays([]) if data is None else data
     requirement = Requirement(typical_time(data), None, USUAL_CONFIDENCE, time_is_automatic=True)
-    return Project(data, entries=first_entries(data), requirement=requirement)
+    return Project(data, entries=first_entries(data, USUAL_CONFIDENCE), requirement=requirement)
 
 
-def first_entries(data: LifeData) -> tuple[Entry, ...]:
+def first_entries(data: LifeData, confidence: float | None) -> tuple[Entry, ...]:
     """Nothing is borrowed until the engineer says so: each group gets a curve from its own units."""
     specs: list[Spec]
     truncated = data.has_late_entry or data.has_right_truncation
@@ -40,13 +40,13 @@ def first_entries(data: LifeData) -> tuple[Entry, ...]:
         specs = [Estimator(method=Sample(data).default_method)]
     else:
         specs = [Scenario()]
-    return tuple(Entry(spec, colour=colour) for colour, spec in enumerate(specs))
+    return tuple(Entry(at_confidence(spec, confidence), colour=colour) for colour, spec in enumerate(specs))
 
 
 def another_entry(project: Project, selected: Entry | None, kind: EntryKind[Any]) -> Spec:
     """One of this kind about the selected entry's units; if there is one already, about a group that has none."""
     like = selected.spec if selected else Scenario(groups=largest_group(project.data), data="own")
-    spec = counterpart(kind, project.study, like)
+    spec = counterpart(kind, project.study, like, project.requirement.confidence)
     same_kind = [entry.spec for entry in project.entries if kind_of(entry.spec) is kind]
     taken = {group for other in same_kind for group in other.groups}
     free = [group for group in project.data.groups if group not in taken and len(project.data.groups) > 1]

@@ -23,6 +23,7 @@ from core.data.life_data import COLUMNS, LifeData, assemble, completed
 from core.data.row_edits import joined_column
 from core.data.row_rules import row_faults
 from core.reading.numbers import parse_numbers
+from core.reading.values.status import may_mean_suspended
 
 _FAILED_BY = "Failed: "
 COLUMN_TITLES = {
@@ -72,10 +73,11 @@ def with_cells(
             values = _numbers(name, cells, rows, decimal_mark)
         columns[name] = columns[name].astype(np.result_type(columns[name], values))
         columns[name][rows] = values
-    if "end" in texts and "mode" not in texts:
-        # Giving a suspended row a "failed by" time says that it failed.
-        mode_labels, (failure,) = encode(data.modes if len(data.modes) == 1 else [UNNAMED_MODE], mode_labels)
-        columns["mode"] = np.where((columns["end"] > 0) & (columns["mode"] < 0), failure, columns["mode"])
+    # A time alone is a failure, as it is in a file. So is a suspended row that is given a "failed by" time.
+    failed = (np.arange(len(data) + added) >= len(data)) | ((columns["end"] > 0) & (columns["mode"] < 0))
+    if "mode" not in texts and failed.any():
+        mode_labels, (failure,) = encode([_plain_failure(data.modes)], mode_labels)
+        columns["mode"] = np.where(failed, failure, columns["mode"])
     for bad, name, reason in row_faults({name: column[rows] for name, column in columns.items()}):
         row = rows[np.argmax(bad)]
         raise _refusal(row, name, f"{columns[name][row]:g}", reason)
@@ -100,25 +102,42 @@ def _numbers(column: str, cells: Sequence[str], rows: Ints, decimal_mark: str) -
     return np.where(np.isnan(numbers.values), COLUMNS[column][1], numbers.values)
 
 
+def _plain_failure(modes: tuple[str, ...]) -> str:
+    return modes[0] if len(modes) == 1 else UNNAMED_MODE
+
+
+def _mode_of(status: str, modes: tuple[str, ...]) -> str:
+    """The mode that a status stands for; empty for a suspension."""
+    name = status.removeprefix(_FAILED_BY)
+    if known := lookup(name, modes):
+        return known
+    if status_text(code := name.removeprefix("mode ")) == status != name:
+        return checked_name(code, "mode")
+    if means_suspended(name) or label_key(name) == "s":
+        return ""
+    if label_key(name) in ("f", "failed"):
+        return _plain_failure(modes)
+    if name == status and may_mean_suspended(name):
+        raise InputError(
+            f"{quoted(name)} could be a suspension or a failure mode. Type S, or {quoted(_FAILED_BY + name)}."
+        )
+    return checked_name(name, "mode")
+
+
+def _group_of(name: str, groups: tuple[str, ...]) -> str:
+    only_group = (groups or (UNNAMED_GROUP,))[0] if len(groups) < 2 else ""
+    return checked_name(name or only_group, "group")
+
+
 def _codes(
     noun: str, cells: Sequence[str], rows: Ints, labels: tuple[str, ...], in_use: tuple[str, ...]
 ) -> tuple[tuple[str, ...], Ints]:
     distinct, places = factorize(cells)
-    names = [clean_label(from_inert_text(cell)) for cell in distinct]
-    if noun == "mode":
-        shown = {status_text(mode): mode for mode in in_use}
-        names = [shown.get(name, name.removeprefix(_FAILED_BY)) for name in names]
-    for index, name in enumerate(names):
-        if noun == "mode" and lookup(name, in_use) is None:
-            if means_suspended(name) or label_key(name) == "s":
-                names[index] = ""
-                continue
-            if label_key(name) in ("f", "failed"):
-                names[index] = in_use[0] if len(in_use) == 1 else UNNAMED_MODE
-        elif not name and len(in_use) < 2:
-            names[index] = (in_use or (UNNAMED_GROUP,))[0]
+    names = []
+    for index, cell in enumerate(distinct):
+        text = clean_label(from_inert_text(cell))
         try:
-            checked_name(names[index], noun)
+            names.append(_mode_of(text, in_use) if noun == "mode" else _group_of(text, in_use))
         except InputError as error:
             raise InputError(
                 f"Row {rows[np.argmax(places == index)] + 1}, {COLUMN_TITLES[noun]}: {error}"

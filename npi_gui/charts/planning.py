@@ -42,15 +42,17 @@ def demonstration_chart(inputs: ChartInputs) -> Chart:
 
 def spares_chart(inputs: ChartInputs) -> Chart:
     result = inputs.result
-    full, shown = result.for_programs(), result.table["failures"]
-    steps = Steps(*(np.asarray(full[name], float) for name in ("failures", "lower", "upper")))
+    shown, is_band = result.table["failures"], "upper" in result.table
+    steps = Steps(
+        np.arange(len(result.plot["lower"]), dtype=float), result.plot["lower"], result.plot["upper"]
+    )
     cover, hold = float(result.plot["cover"]), float(result.plot["hold"])
     first = float(np.searchsorted(steps.upper, 0.001))
     x = Axis("Spares held", max(first - 1, 0), max(float(shown[-1]) + 1, first + 5))
-    guides = Guide("y", cover, f"{percent_text(cover)} cover"), Guide("x", hold)
-    note = "Band: lowest and highest probability. "
+    guides = Guide("y", cover, f"{percent_text(cover)} cover", at_left=True), Guide("x", hold)
+    note = "Band: lowest and highest probability. " * is_band
     return Chart(
-        [StepSeries("", inputs.style, steps, True)],
+        [StepSeries("", inputs.style, steps, is_band)],
         x,
         probability_axis("Probability of cover"),
         guides=guides,

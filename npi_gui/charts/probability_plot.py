@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from core.analyses.analysis import Case, as_kind
+from core.analyses.fit_parameters import fits_together
 from core.base.arrays import Floats
 from core.base.errors import InputError
-from core.base.number_format import capitalised
+from core.base.number_format import capitalised, rounded_text
 from core.base.phrases import mode_text
 from core.entries.fit_entry import FitCurve
-from core.entries.kinds import kind_of
 from core.methods.parametric.distributions import DISTRIBUTIONS, Distribution
 from core.methods.parametric.fit import Fit
 from core.methods.parametric.fitting import fit_study
@@ -61,7 +61,7 @@ def probability_chart(inputs: ChartInputs) -> Chart:
         parts = sorted(fit.parts, key=lambda part: -part.failures)[:_MOST_LINES]
         lines = [
             _Line(
-                f"{capitalised(mode_text(part.label or ''))} ({part.distribution.title})",
+                f"{capitalised(mode_text(part.label or ''))}: {part.distribution.title}, {_parameters(part.fit)}",
                 style,
                 part.fit,
                 True,
@@ -73,15 +73,26 @@ def probability_chart(inputs: ChartInputs) -> Chart:
             len(parts) < len(fit.parts)
         )
     else:
-        alike = [one for one in case.entries if kind_of(one.spec) is kind_of(entry.spec) and one is not entry]
-        fits = [(one, as_kind(one.curve, FitCurve).fit) for one in (entry, *alike)]
+        fits = {one: as_kind(one.curve, FitCurve).fit for one in fits_together(case)}
         lines = [
-            _Line(one.title, one.style, found, True, one is entry)
-            for one, found in fits
-            if not found.fitter.by_mode
+            _Line(
+                f"{one.title}: {_parameters(found)}", one.style, found, True, one is entry or len(fits) == 2
+            )
+            for one, found in fits.items()
         ]
     limits = "Dotted: confidence limits. " if lines[0].with_limits else ""
     return _on_paper(case, DISTRIBUTIONS[fit.fitter.distribution], lines, note + limits)
+
+
+def _parameters(fit: Fit) -> str:
+    """For the legend, so that a figure in a report speaks for itself: "shape 2.035, scale 11792"."""
+    table = fit.parameters()
+    pairs = zip(table["parameter"], table["estimate"], strict=True)
+    return ", ".join(
+        f"{name} {rounded_text(value)}"
+        for name, value in pairs
+        if name != "log-likelihood" and np.isfinite(value)
+    )
 
 
 def distributions_chart(inputs: ChartInputs) -> Chart:

@@ -49,7 +49,7 @@ def curves_chart(case: Case, view: View, limits: Limits) -> Chart:
     """Quick enough to follow every edit. The limits take longer, so they are handed in."""
     if not case.entries:
         return empty_chart(
-            "Tick a scenario, or see in the list why it cannot be drawn."
+            "Tick a scenario, or select one to see why it cannot be drawn."
             if len(case.study.data)
             else EMPTY_TABLE
         )

@@ -10,17 +10,8 @@ from PySide6.QtWidgets import QTableView, QTableWidget, QWidget
 from core.reading.options import Role
 from core.reading.reader import Reading
 from npi_gui.widgets.fields import Choice
-from npi_gui.widgets.layouts import (
-    BACKGROUND,
-    DISPLAY,
-    FOREGROUND,
-    HORIZONTAL,
-    ROOT,
-    TOOLTIP,
-    Index,
-    column,
-    compact,
-)
+from npi_gui.widgets.item_roles import BACKGROUND, DISPLAY, FOREGROUND, HORIZONTAL, ROOT, TOOLTIP, Index
+from npi_gui.widgets.layouts import column, compact
 from npi_gui.widgets.notice import ERROR_TINT
 from npi_gui.widgets.plain_text import tooltip
 

@@ -96,6 +96,7 @@ class Guide(NamedTuple):
     axis: Literal["x", "y"]
     value: float
     label: str = ""
+    at_left: bool = False  # a level line has its label at the right end, unless the curve is there
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,7 @@ def _paint_guide(painter: QPainter, guide: Guide, frame: Frame, look: Look) -> N
         y = float(frame.up(guide.value))
         painter.drawLine(QLineF(rect.left(), y, rect.right(), y))
         left, top = (
-            rect.right() - gap - width,
+            rect.left() + gap if guide.at_left else rect.right() - gap - width,
             y + gap / 2 if y + height + gap < rect.bottom() else y - height,
         )
     else:

@@ -35,7 +35,8 @@ def wrap(text: str, metrics: QFontMetricsF, width: float) -> list[str]:
         while metrics.horizontalAdvance(text[: fits + 1]) <= width:
             fits += 1
         space = text.rfind(" ", 0, fits + 1)
-        cut = space if space > fits // 3 else fits
+        word = text[space + 1 :].partition(" ")[0]
+        cut = space if space > 0 and metrics.horizontalAdvance(word) <= width else fits
         lines.append(text[:cut])
         text = text[cut:].lstrip()
     return [*lines, text] if text else lines

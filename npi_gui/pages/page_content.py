@@ -1,12 +1,12 @@
 """What a page shows for one view, worked out away from the window."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.analyses.analysis import Case, NeedsEntry, Result
-from core.base.errors import InputError
+from core.base.errors import InputError, without_flags
+from core.base.number_format import capitalised
 from core.entries.kind import Spec
-from core.entries.kinds import KINDS, counterpart, kind_of
-from core.methods.next_unit import Scenario
+from core.entries.kinds import KINDS, kind_of
 from core.project.project import Project
 from npi_gui.charts.views import AnalysisView
 from npi_gui.drawing.chart import Chart, empty_chart
@@ -28,13 +28,17 @@ def page_content(view: AnalysisView, project: Project, case: Case) -> PageConten
         inputs = view.inputs(project, case)
         chart = view.draw(inputs)
     except NeedsEntry as needed:
-        offer = counterpart(KINDS[needed.kind], case.study, case.spec or Scenario())
+        offer = case.counterpart(KINDS[needed.kind])
         return PageContent(empty_chart(str(needed)), offer=offer, offer_title=_title(offer, project))
     except InputError as error:
-        return PageContent(empty_chart(str(error)))
+        return PageContent(empty_chart(without_flags(str(error))))
     result = inputs.result
-    # The window shows the selected entry's warnings already, but not those of an entry that stands in for it.
-    notices = result.notices if inputs.case is case else (*result.warnings, *result.notices)
+    notices = result.notices
+    if inputs.case is not case:  # another entry stands in, whose name and warnings the window does not show
+        title, notices = inputs.case.subject.title, (*result.warnings, *notices)
+        stands_in = f"This view is for “{title}”, not the selected {kind_of(case.spec).noun}."
+        answer = result.answer.removeprefix(f"{title}: ").removeprefix(f"{title}. ")
+        result = replace(result, answer=f"{stands_in} {capitalised(answer)}")
     return PageContent(chart, result, notices, result.suggestion, _title(result.suggestion, project))
 
 

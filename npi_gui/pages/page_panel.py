@@ -114,10 +114,11 @@ class PagePanel(QWidget):
     def _start_afresh(self) -> None:
         """The results still belong to the old project here. They refresh the page when they change."""
         self._last_on_page = {view.page: view for view in reversed(VIEWS.values())}
-        self._turn_to(self._last_on_page[PAGES[0]])
+        self._turn_to(VIEWS.get(self._document.view_key, self._last_on_page[PAGES[0]]))
 
     def _turn_to(self, view: AnalysisView) -> None:
         self.current = self._last_on_page[view.page] = view
+        self._document.view_key = view.key
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(PAGES.index(view.page))
         self.selector.offer(

@@ -50,7 +50,7 @@ class PlotArea(QWidget):
         """A chart of the entries' curves reads them out on hovering. With many, the scenario list is its legend."""
         self.view.read_out = self._read_out if of_entries and chart.series else None
         show_if(self.rank_button, of_entries and len(chart.series) > 3)
-        self.view.show_chart(chart, legend=not of_entries or len(chart.series) <= 4)
+        self.view.show_chart(chart, legend=not of_entries or len(chart.series) <= 3)
 
     def _read_out(self, time: float) -> tuple[str, Sequence[str]]:
         case = self._results.case

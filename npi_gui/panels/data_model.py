@@ -17,7 +17,7 @@ from core.project.export_tables import data_table
 from core.reading.typed_cells import COLUMN_TITLES, status_text, with_cells
 from npi_gui.state.document import Document
 from npi_gui.widgets.fields import decimal_mark, editable_number
-from npi_gui.widgets.layouts import (
+from npi_gui.widgets.item_roles import (
     ALIGNMENT,
     DISPLAY,
     EDIT,

@@ -20,7 +20,8 @@ from npi_gui.panels.status_chooser import StatusChooser
 from npi_gui.state.document import Document
 from npi_gui.widgets.cell_table import CellTable
 from npi_gui.widgets.column_fit import ColumnFit
-from npi_gui.widgets.layouts import ROOT, compact
+from npi_gui.widgets.item_roles import ROOT
+from npi_gui.widgets.layouts import compact
 
 _Hint = QAbstractItemDelegate.EndEditHint
 

@@ -10,7 +10,7 @@ from core.base.number_format import capitalised
 from core.base.phrases import mode_text
 from core.data.risk_matrix import with_mark
 from npi_gui.state.document import Document
-from npi_gui.widgets.layouts import DISPLAY, HORIZONTAL, READ_ONLY, ROOT, TOOLTIP, Index
+from npi_gui.widgets.item_roles import DISPLAY, HORIZONTAL, READ_ONLY, ROOT, TOOLTIP, Index
 from npi_gui.widgets.plain_text import tooltip
 
 

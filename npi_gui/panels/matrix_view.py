@@ -15,12 +15,14 @@ from PySide6.QtWidgets import (
 
 from npi_gui.drawing.text import paint_lines, widest, wrap
 from npi_gui.panels.matrix_model import MatrixModel
-from npi_gui.widgets.layouts import Index, compact
+from npi_gui.widgets.item_roles import Index
+from npi_gui.widgets.layouts import compact
 from npi_gui.widgets.toggler import Toggler
 
 _SLANT = math.radians(45)
 _PADDING = 10
 _LONGEST_SLANTED = 170
+_MOST_LEVEL_LINES = 3
 
 
 class MatrixView(QTableView):
@@ -67,9 +69,15 @@ class MatrixView(QTableView):
         spare = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent) + 2 * self.frameWidth()
         self.wanted_width = longest + count * narrow + spare
         room = self.width() - spare
-        slanted = longest + count * level > room and level > narrow + 8
-        column = max(narrow, min((room - longest) // max(count, 1), 2 * narrow)) if slanted else level
-        side = min(longest, max(room - count * column, room // 2, 60))
+        share = (room - longest) // max(count, 1)
+        words = widest([word for group in study.groups for word in group.split()], metrics)
+        if max(words + _PADDING, level / _MOST_LEVEL_LINES) <= share < level:
+            level = share  # a few long names are wrapped
+        slanted = share < level and level > narrow + 8
+        column = max(narrow, min(share, 2 * narrow)) if slanted else level
+        # Short mode names would leave a slanted group name no room to lean over them.
+        leaning = slanted * int(min(level, _LONGEST_SLANTED) * math.cos(_SLANT))
+        side = min(max(longest, leaning), max(room - count * column, room // 2, 60))
         self.verticalHeader().setFixedWidth(side)
         self.horizontalHeader().setDefaultSectionSize(column)
         for row, mode in enumerate(modes):
@@ -103,7 +111,7 @@ class _GroupNames(QWidget):
         self.setToolTip("Double-click a name to rename it")
 
     def lay_out(self, groups: tuple[str, ...], slanted: bool, first_centre: float) -> None:
-        """A slanted name that would leave the view on the left, or be very long, is wrapped."""
+        """A name is wrapped if it is wider than its column or, when slanted, very long or off the view."""
         step = self._view.horizontalHeader().defaultSectionSize()
         most_lines = max(1, int(step * math.sin(_SLANT) / (0.85 * self.metrics.height())))
         self.slanted, self.lines = slanted, []
@@ -111,12 +119,13 @@ class _GroupNames(QWidget):
             room = (
                 min((first_centre + place * step - 8) / math.cos(_SLANT), _LONGEST_SLANTED)
                 if slanted
-                else math.inf
+                else step - _PADDING + 1
             )
             lines = wrap(name, self.metrics, room)
-            self.lines.append(lines if len(lines) <= most_lines else [name])
+            self.lines.append(lines if len(lines) <= most_lines or not slanted else [name])
         longest = max((widest(lines, self.metrics) for lines in self.lines), default=0)
-        height = self.metrics.height() + 6 + slanted * longest * math.sin(_SLANT)
+        rows = 1 if slanted else max(map(len, self.lines), default=0)
+        height = rows * self.metrics.height() + 6 + slanted * longest * math.sin(_SLANT)
         self.setFixedHeight(int(height) if groups else 0)
         self.update()
 

@@ -16,7 +16,7 @@ from npi_gui.drawing.look import Look
 from npi_gui.drawing.steps import paint_step_key
 from npi_gui.drawing.text import wrap
 from npi_gui.state.results import Results
-from npi_gui.widgets.layouts import CHECK, DECORATION, DISPLAY, EDIT, EDITABLE, ROOT, TOOLTIP, Index
+from npi_gui.widgets.item_roles import CHECK, DECORATION, DISPLAY, EDIT, EDITABLE, ROOT, TOOLTIP, Index
 from npi_gui.widgets.plain_text import tooltip
 
 SWATCH = QSize(26, 14)

@@ -19,7 +19,8 @@ from npi_gui.panels.scenario_list import ScenarioList
 from npi_gui.state.results import Results
 from npi_gui.widgets.background_value import REPAINT_MILLISECONDS
 from npi_gui.widgets.fields import button, icon_button, with_menu
-from npi_gui.widgets.layouts import CHECK, column, holder, row, scrolling, show_if
+from npi_gui.widgets.item_roles import CHECK
+from npi_gui.widgets.layouts import column, holder, row, scrolling, show_if
 from npi_gui.widgets.notice import Notice
 from npi_gui.widgets.plain_text import Hint, heading, set_bold
 

@@ -10,7 +10,7 @@ from core.base.labels import UNNAMED_MODE
 from core.reading.typed_cells import status_text
 from npi_gui.panels.data_model import DataModel
 from npi_gui.state.document import Document
-from npi_gui.widgets.layouts import Index
+from npi_gui.widgets.item_roles import Index
 from npi_gui.widgets.plain_text import menu_text
 
 _ARROW_WIDTH = 18

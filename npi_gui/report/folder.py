@@ -12,13 +12,15 @@ from core.base.errors import InputError
 from core.base.safe_write import csv_bytes, write_together
 from core.project.export_tables import steps_table
 from core.project.project import Project
-from npi_gui.charts.views import VIEWS
+from npi_gui.charts.chart_inputs import ChartInputs
+from npi_gui.charts.views import VIEWS, AnalysisView
 from npi_gui.drawing.figure import tall_enough
 from npi_gui.drawing.figure_files import FIGURE_FORMATS
 from npi_gui.report.appendix import matrix_table
 from npi_gui.report.blocks import Plot
 from npi_gui.report.content import Report
 from npi_gui.report.pages import report_pdf
+from npi_gui.report.released_columns import with_released_columns
 from npi_gui.report.results import ReportResults, ViewResult
 from npi_gui.report.sections import figure_settings
 from npi_gui.report.selection import (
@@ -57,8 +59,12 @@ def _files(report: Report) -> Iterator[tuple[str, Sequence[bytes]]]:
     yield "report.pdf", [report_pdf(report)]
     yield "data.csv", results.data_csv
     yield "risk-matrix.csv", csv_bytes(matrix_table(results.project.study))
+
+    def table_file(view: AnalysisView, inputs: ChartInputs) -> Sequence[bytes]:
+        return csv_bytes(with_released_columns(view.analysis.key, inputs.result.for_programs(), results))
+
     if summary := results.of(VIEWS["ranked"]).inputs:
-        yield "summary.csv", csv_bytes(summary.result.for_programs())
+        yield "summary.csv", table_file(VIEWS["ranked"], summary)
         yield "steps.csv", csv_bytes(steps_table(results.case))
     printed = {block.origin for block in report.blocks if isinstance(block, Plot)}
     for name, found in _named_results(report):
@@ -68,7 +74,7 @@ def _files(report: Report) -> Iterator[tuple[str, Sequence[bytes]]]:
         if found.view.analysis.key != "verdict" and (
             found.view.key != "incidence" or name in report.sections
         ):
-            yield f"{name}.csv", csv_bytes(found.inputs.result.for_programs())
+            yield f"{name}.csv", table_file(found.view, found.inputs)
         wanted = found.view.key in (*_ALWAYS_DRAWN, "hazard") or found in printed
         if wanted and found.chart:
             figure = tall_enough(found.chart, figure_settings(results.project, found.view, found.chart))

@@ -145,12 +145,14 @@ def suited_entries(results: ReportResults, view: AnalysisView) -> list[ComputedE
     return [entry for entry in results.case.entries if view.analysis.suits(entry.spec)]
 
 
-def _has_typed_inputs(results: ReportResults, view: AnalysisView) -> bool:
-    return results.project.settings_of(view.analysis) != view.analysis.settings()
+def _was_asked(results: ReportResults, view: AnalysisView) -> bool:
+    """Whether it has typed inputs, or is the plan that is open in the window."""
+    is_open = view.page == "Plan" and view.key == results.project.bookmark.view
+    return is_open or results.project.settings_of(view.analysis) != view.analysis.settings()
 
 
 def _is_usual(results: ReportResults, view: AnalysisView) -> bool:
-    return _has_typed_inputs(results, view) or any(
+    return _was_asked(results, view) or any(
         treatment(view).usual(results, entry) and not view.analysis.why_not(results.case.about(entry))
         for entry in suited_entries(results, view)
     )

@@ -60,7 +60,7 @@ class ExportCommands:
 
     def report(self) -> None:
         with ReportingErrors(self._window):
-            results = ReportResults(self._document.project)
+            results = ReportResults(self._document.bookmarked)
             dialog = ReportDialog(
                 self._window, results, self._document.name, partial(self._save_report, results)
             )

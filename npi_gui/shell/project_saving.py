@@ -31,7 +31,7 @@ def save_document(window: QMainWindow, document: Document, path: Path | None) ->
 
 
 def _write(window: QMainWindow, document: Document, path: Path, expected: str | None) -> Path:
-    write = partial(write_unless_changed, path, project_chunks(document.project), expected)
+    write = partial(write_unless_changed, path, project_chunks(document.bookmarked), expected)
     document.mark_saved(path, run_with_progress(window, "Saving…", write))
     window.statusBar().showMessage(f"Saved {path}")
     return path

@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStatusBar, QWidget
 
+from core.analyses.demonstration import DEMONSTRATION
+from core.project.edits import with_settings
 from core.project.examples import FIRST_EXAMPLE, FIRST_EXAMPLE_NAME
 from npi_gui.pages.page_panel import PagePanel
 from npi_gui.panels.answer_card import AnswerCard
@@ -23,6 +25,8 @@ from npi_gui.state.background import Worker
 from npi_gui.state.document import Document
 from npi_gui.state.results import Results
 from npi_gui.widgets.fields import finish_typing
+
+_WHERE_TO_COMPARE = "Each group has its own band. The Plan and Checks pages compare them further."
 
 
 class MainWindow(QMainWindow):
@@ -48,7 +52,8 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.recovery.failed.connect(self._messages.showMessage)
         self.banner.wanted.connect(self._start_with_own_data)
-        self.answer_card.test_wanted.connect(lambda: self.pages.show_view("test-plan"))
+        self.banner.compare_button.clicked.connect(lambda: self._messages.showMessage(_WHERE_TO_COMPARE))
+        self.answer_card.test_wanted.connect(self._plan_test)
         self.data_panel.table.table_pasted.connect(self.files.paste_table)
         self.document.changed.connect(self._show_state)
         self.document.undo_stack.cleanChanged.connect(self._show_state)
@@ -61,6 +66,14 @@ class MainWindow(QMainWindow):
 
     def _start_with_own_data(self, how: str) -> None:
         {"Open…": self.files.open, "Paste": self.files.paste_clipboard, "Type": self.files.new}[how]()
+
+    def _plan_test(self) -> None:
+        """A fit with a known shape is settled by a test that assumes the same shape."""
+        if shape := getattr(self.results.case.spec, "shape", None):
+            self.document.edit(
+                "Plan a test", with_settings(self.document.project, DEMONSTRATION, shape=shape)
+            )
+        self.pages.show_view(DEMONSTRATION.key)
 
     def _show_state(self) -> None:
         document = self.document

@@ -11,6 +11,7 @@ from core.base.arrays import Ints
 from core.data.data_difference import DataDifference
 from core.entries.kind import Spec
 from core.project.edits import with_entry, with_entry_changed
+from core.project.presentation import Bookmark
 from core.project.project import Entry, Project
 
 
@@ -24,6 +25,7 @@ class Document(QObject):
         super().__init__(parent)
         self.project = project
         self.selected = 0
+        self.view_key = ""  # of the view in front
         self.name = "Untitled"
         self.path: Path | None = None
         self.file_digest = ""  # of the file at `path` when it was opened or saved; empty if unknown
@@ -33,6 +35,11 @@ class Document(QObject):
     @property
     def entry(self) -> Entry | None:
         return self.project.entries[self.selected] if self.project.entries else None
+
+    @property
+    def bookmarked(self) -> Project:
+        """The project with the place at which it is open. Turning a page is no edit, so `project` lacks that."""
+        return self.project.changed(bookmark=Bookmark(self.view_key, self.selected))
 
     @property
     def modified(self) -> bool:
@@ -46,7 +53,8 @@ class Document(QObject):
         is_example: bool = False,
         file_digest: str = "",
     ) -> None:
-        self.project, self.selected, self.file_digest = project, 0, file_digest
+        self.project, self.view_key, self.file_digest = project, project.bookmark.view, file_digest
+        self.selected = project.bookmark.entry if 0 <= project.bookmark.entry < len(project.entries) else 0
         self.name, self.path, self.is_example = name, path, is_example
         self.undo_stack.clear()
         self.undo_stack.setClean()

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -14,23 +14,6 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
-
-Index = QModelIndex | QPersistentModelIndex
-ROOT = QModelIndex()
-# Looked up once: models are asked for these thousands of times in a repaint.
-DISPLAY = Qt.ItemDataRole.DisplayRole
-EDIT = Qt.ItemDataRole.EditRole
-TOOLTIP = Qt.ItemDataRole.ToolTipRole
-ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
-FOREGROUND = Qt.ItemDataRole.ForegroundRole
-BACKGROUND = Qt.ItemDataRole.BackgroundRole
-DECORATION = Qt.ItemDataRole.DecorationRole
-CHECK = Qt.ItemDataRole.CheckStateRole
-HORIZONTAL = Qt.Orientation.Horizontal
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 Box = TypeVar("Box", bound=QBoxLayout)
 Item = QWidget | QLayout | None

@@ -16,7 +16,7 @@ from npi_gui.drawing.text import wrap
 from npi_gui.widgets.cell_table import CellTable
 from npi_gui.widgets.column_fit import ColumnFit
 from npi_gui.widgets.fields import decimal_mark, editable_number
-from npi_gui.widgets.layouts import (
+from npi_gui.widgets.item_roles import (
     ALIGNMENT,
     DECORATION,
     DISPLAY,
@@ -29,8 +29,8 @@ from npi_gui.widgets.layouts import (
     RIGHT,
     ROOT,
     Index,
-    compact,
 )
+from npi_gui.widgets.layouts import compact
 from npi_gui.widgets.verdict_colours import verdict_colour
 
 _ROWS_MEASURED = 30

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from core import AnalysisNotice
 from npi_gui.shell.startup import make_application
-from tests.benchmarks import estimators, fits, measure, planning, reading, window
+from tests.benchmarks import estimators, fits, measure, planning, reading, report, window
 
 BENCHMARKS = {
     # Memory first: a child process reports its parent's peak as its own if that is higher.
@@ -30,6 +30,7 @@ BENCHMARKS = {
         planning.forecast,
         fits.fit_forecast_scaling,
         planning.npi_tables,
+        report.report_folder,
     )
 }
 

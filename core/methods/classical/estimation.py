@@ -70,7 +70,7 @@ def describe_estimate(sample: Sample, estimator: Estimator, estimate: Estimate) 
         "" if estimator.mode is None else f" by {mode_text(estimator.mode)}; other modes count as suspensions"
     )
     limits = (
-        f"The thin lines are {estimator.describe_limits(always_name_sides=True)}."
+        f"The dotted lines are {estimator.describe_limits(always_name_sides=True)}."
         if METHODS[method].intervals
         else "It has no confidence limits."
     )

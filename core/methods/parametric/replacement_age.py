@@ -12,7 +12,7 @@ from core.base.number_format import rounded_text
 from core.methods.parametric.fit import Fit, FitPart
 from core.methods.parametric.inputs import checked_numbers, checked_times
 from core.methods.parametric.integration import knots_of, quadrature
-from core.methods.parametric.shape import shape_limits
+from core.methods.parametric.shape import shape_limits, trend_level
 
 _NO_SAVING = 1e-6  # a smaller share of the cost counts as none
 _SMALL_SAVING = 0.02
@@ -85,7 +85,7 @@ def _areas(fit: Fit, starts: Floats, ends: Floats) -> Floats:
 
 
 def _notices(result: Replacement) -> list[str]:
-    fit, level = result.fit, result.fit.level()
+    fit, level = result.fit, trend_level(result.fit)
 
     def fitted_shape(part: FitPart) -> bool:
         return part.distribution.key == "weibull" and not part.single.profile.slope_known

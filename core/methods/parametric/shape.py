@@ -18,6 +18,11 @@ _ASSUMED = {
 }
 
 
+def trend_level(fit: Fit) -> Level:
+    """A trend could go either way, so it is always judged by two-sided 95% limits."""
+    return fit.level(0.95, one_sided=False)
+
+
 def shape_limits(single: SingleFit, level: Level) -> tuple[float, float]:
     """The confidence limits of 1/σ, least first."""
     least, most = sorted(float(1 / max(sigma, 1e-300)) for sigma in single.sigma_limits(level)[1:])
@@ -26,7 +31,7 @@ def shape_limits(single: SingleFit, level: Level) -> tuple[float, float]:
 
 def shape_meaning(fit: Fit) -> str:
     """Early failures, random failures or wear-out, but only where the shape's confidence limits say so."""
-    level = fit.level()
+    level = trend_level(fit)
     if not fit.fitter.by_mode:
         return f"{capitalised(_meaning(fit.parts[0].single, level))}."
     modes: dict[str, list[str]] = {}
@@ -61,7 +66,7 @@ def _meaning(single: SingleFit, level: Level) -> str:
         trend = _RANDOM if shape == 1 else _WEAR_OUT if shape > 1 else _EARLY
         return f"the shape of {rounded_text(shape)} was given, not fitted, and assumes {trend}"
     least, most = shape_limits(single, level)
-    limits = f"the shape's limits ({rounded_text(least, 3)} to {rounded_text(most, 3)})"
+    limits = f"the shape's two-sided 95% limits ({rounded_text(least, 3)} to {rounded_text(most, 3)})"
     if least > 1:
         return f"{limits} lie above 1, which shows {_WEAR_OUT}"
     if most < 1:

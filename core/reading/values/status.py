@@ -69,6 +69,11 @@ def _by_convention(header: str, keys: list[str]) -> Meanings:
     }
 
 
+def may_mean_suspended(name: str) -> bool:
+    """Whether a name that would be a failure mode could also be meant as a survivor, such as "Passed"."""
+    return status_word(name) is Meaning.SUSPENDED or bool(_MAY_BE_A_SUSPENSION.search(label_key(name)))
+
+
 def mode_meanings(codes: Sequence[str], chosen: Mapping[str, Meaning]) -> Meanings:
     """For a mode column that also tells which units were suspended."""
     keys = list(dict.fromkeys(map(label_key, codes)))

@@ -9,7 +9,7 @@ from core.base.errors import counted
 from core.base.number_format import capitalised
 from core.base.phrases import mode_text
 from core.entries.mode_states import ModeState, State
-from npi_gui.widgets.layouts import CHECK, DISPLAY, ROOT, TOOLTIP, Index
+from npi_gui.widgets.item_roles import CHECK, DISPLAY, ROOT, TOOLTIP, Index
 from npi_gui.widgets.plain_text import tooltip
 
 _ON, _OFF, _PARTLY = Qt.CheckState.Checked, Qt.CheckState.Unchecked, Qt.CheckState.PartiallyChecked

@@ -14,7 +14,7 @@ from core.analyses.catalogue import ANALYSES
 from core.project.cases import evaluate_entries, make_case
 from core.project.examples import APPLIANCES
 from core.project.file import VERSION, load_project, project_chunks, save_project
-from core.project.presentation import FigureSettings, ReportSettings, View
+from core.project.presentation import Bookmark, FigureSettings, ReportSettings, View
 from core.project.project import Entry, Project
 from tests.core.project.strategies import mangled, projects
 from tests.samples import SAVED_PROJECTS
@@ -65,11 +65,12 @@ VERSION_2 = replace(
     view=View(True, True, False, False),
     figure=replace(VERSION_1.figure, note=False),
     report=ReportSettings("Title", "Product", "Author", "Two\nlines", "", ("lives", "spares")),
+    bookmark=Bookmark("forecast", 1),
     analyses={
         **VERSION_1.analyses,
         "test-plan": ANALYSES["test-plan"].settings(1.5),
         "spares": ANALYSES["spares"].settings(40, 0.95),
-        "forecast": ANALYSES["forecast"].settings(2, 6),
+        "forecast": ANALYSES["forecast"].settings(2, 6, 24),
         "compare": ANALYSES["compare"].settings("South", "North"),
         "replace": ANALYSES["replace"].settings(1, 10),
     },

@@ -108,3 +108,48 @@ def test_the_direction_of_a_comparison_is_put_in_words(user, write):
     pages = user.go_to("Plan", "Does one group")
     # Nine against nine, wholly apart: (9/10)² at least.
     assert "New unit outlives the next Old unit with probability 0.810 to 1. So New is" in pages.answer.text()
+
+
+def test_a_warranty_length_ends_the_forecast(user, pages):
+    user.go_to("Plan", "How many units in service")
+    user.fill(pages.form.fields["until"], "1000")
+    user.fill(pages.form.fields["period"], "100")
+    expected = sum(1 - WEIBULL.sf(1000) / WEIBULL.sf(age) for age in (400, 900))
+    assert float(user.results()[-1]["Expected by then"]) == pytest.approx(expected, abs=6e-3)
+    assert "the 2 units under warranty" in pages.answer.text()
+
+
+def test_spares_past_the_data_lead_to_a_fit(user, write):
+    user.open(write(TABLE))
+    user.require(mission_time="1400")
+    pages = user.go_to("Plan", "How many spares")
+    assert "The data do not reach 1400 hours" in pages.answer.text()
+    user.click(pages.offer_button)
+    user.settle()
+    assert f"expected number of failures is {100 * WEIBULL.cdf(1400):.1f}" in pages.answer.text()
+
+
+def test_a_fit_draws_the_limits_that_it_is_judged_by(user, pages):
+    user.require(confidence="80%")
+    b10 = next(row for row in user.results() if row["Parameter"] == "B10 life")["80% one-sided limits"]
+    user.go_to("Reliability", "B-lives")
+    judged = user.results()[1]["80% one-sided limits"]
+    assert [*map(float, b10.split(" to "))] == pytest.approx([*map(float, judged.split(" to "))], abs=0.6)
+
+
+def test_a_known_shape_goes_with_the_fit_to_its_test_plan(user, pages):
+    user.fill(user.scenarios.editors["fit"].shape, "2")
+    user.click(user.require(mission_time="300", target="92%").plan_button)
+    user.settle()
+    assert "is for “Next unit”" in pages.answer.text() and "If the Weibull shape is 2" in pages.answer.text()
+
+
+def test_a_saved_project_opens_where_it_was_left(user, pages, tmp_path):
+    user.go_to("Plan", "How many units in service")
+    answer = pages.answer.text()
+    with user.answering(user.picking(tmp_path / "work.npi")):
+        user.press("Ctrl+S")
+    user.press("Ctrl+N")
+    user.window.files.open_paths([tmp_path / "work.npi"])
+    user.settle()
+    assert pages.answer.text() == answer and answer.startswith("Weibull fit")

@@ -10,7 +10,7 @@ from tests.samples import APPLIANCE_ROWS
 def test_typing_a_new_table(user):
     user.click_tab(user.window.pages.tabs, "Fit")
     user.press("Ctrl+N")
-    user.keys("10\tSeal\n20\n30\tseal\tNorth\t2\n")
+    user.keys("10\tSeal\n20\ts\n30\tseal\tNorth\t2\n")
     assert user.cells(user.table)[:3] == [
         ["10", "Failed: Seal", "Ungrouped", "1"],
         ["20", "Suspended", "Ungrouped", "1"],
@@ -137,3 +137,11 @@ def test_typing_a_status_as_it_is_shown_gives_that_mode(user):
     user.keys("Failed: mode 9\n")
     assert user.cells(user.table)[0][1] == "Failed: mode 9"
     assert user.project.data.modes == ("2", "5", "6", "9", "10", "15")
+
+
+def test_a_time_alone_is_a_failure_and_a_doubtful_status_is_refused(user):
+    user.press("Ctrl+N")
+    user.keys("410\n620\tFailed: C\n850\tPassed\n")
+    assert [row[1] for row in user.cells(user.table)[:2]] == ["Failed", "Failed: mode C"]
+    assert '"Passed" could be a suspension or a failure mode' in user.window.data_panel.notice.text()
+    assert "Passed" not in user.project.data.modes

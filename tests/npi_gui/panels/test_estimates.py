@@ -19,7 +19,7 @@ def test_an_estimate_overlays_follows_the_mission_time_and_exports(user, tmp_pat
     row = list(zip(steps["scenario"], steps["from"], strict=True)).index(("Kaplan-Meier, G1", 1925))
     assert (steps["to"][row], steps["estimate"][row]) == (2223, pytest.approx(2 / 3))
     assert steps["lower"][row] is None and steps["lower_limit"][0] is None  # bounds and limits keep apart
-    assert set(steps["limits"]) == {"NPI bounds", "95% beta product pointwise confidence limits"}
+    assert set(steps["limits"]) == {"NPI bounds", "90% one-sided beta product pointwise confidence limits"}
 
 
 def test_limits_are_drawn_as_chosen(user):

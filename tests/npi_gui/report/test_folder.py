@@ -59,6 +59,22 @@ def test_a_project_of_format_1_gives_its_old_numbers(qapp, npi, tmp_path):
     assert npi("report", SAVED_PROJECTS / "version-1-appliances.npi", "--out", tmp_path)[0] == 0
     summary = csv_columns((tmp_path / "summary.csv").read_text())
     assert (summary["lower"][0], summary["upper"][0]) == pytest.approx((0.237, 0.387), abs=5e-4)
+    # The columns and values that version 0.1 wrote for this project.
+    old = {
+        "time": 3000,
+        "limits": "NPI bounds",
+        "target 0.35": "data cannot tell",
+        "median to": 2551,
+        "B20 from": 11,
+    }
+    assert {name: summary[name][0] for name in old} == old
+    for file, column, value in (
+        ("groups", "log-rank p", 0.672486),
+        ("scenario-1-borrowing", "own width", 0.238960),
+        ("scenario-1-fixes", "cost", 10),
+    ):
+        written = csv_columns((tmp_path / f"{file}.csv").read_text())
+        assert written[column][0] == pytest.approx(value, abs=1e-6)
     text = file_text(tmp_path / "report.pdf")
     assert "0.237 to 0.387" in text
     assert "No confidence is set" in text

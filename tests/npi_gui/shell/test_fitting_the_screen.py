@@ -77,3 +77,15 @@ def test_the_table_keeps_its_headings_in_view_at_every_window_size(plant, view):
         plant.window.resize(width, height)
         QApplication.processEvents()
         assert table.horizontalHeader().geometry().bottom() < table.viewport().geometry().top()
+
+
+@pytest.mark.parametrize("count", [2, 3, 5])
+def test_long_group_names_over_a_short_mode_name_stay_inside_the_matrix(user, write, count):
+    names = [f"Revision {letter} stamped bracket (second supplier)" for letter in "ABCDE"[:count]]
+    user.window.resize(1366, 730)
+    user.open(write("Hours,Design\n" + "".join(f"{10 + n},{name}\n" for n, name in enumerate(names))))
+    heading = user.window.matrix_panel.table.group_names
+    assert [" ".join(lines) for lines in heading.lines] == names
+    for column, lines in enumerate(heading.lines):
+        length = max(map(heading.metrics.horizontalAdvance, lines))
+        assert length * (0.707 if heading.slanted else 0.5) <= heading.centre(column)

@@ -82,7 +82,7 @@ def actions(user, dice, folder):
             [
                 ("budget", {"costs": {mode(): 2.0, mode(): 3.0}, "budget": 4.0}),
                 ("spares", {"units": dice.randrange(1, 50)}),
-                ("forecast", {"periods": dice.randrange(1, 5)}),
+                ("forecast", {"periods": dice.randrange(1, 5), "until": dice.choice([None, 4000.0])}),
                 ("compare", {"first": group()}),
                 ("replace", {"planned_cost": 1.0, "failure_cost": dice.choice([0.5, 9.0])}),
                 ("test-plan", {"shape": dice.choice([None, 2.0])}),
@@ -91,7 +91,7 @@ def actions(user, dice, folder):
         document.edit("Settings", with_settings(user.project, ANALYSES[key], **changes))
 
     def change_requirement():
-        asked = {"target": dice.choice([None, 0.3, 0.9]), "confidence": dice.choice([None, 0.9, 0.9])}
+        asked = {"target": dice.choice([None, 0.3, 0.9]), "confidence": dice.choice([None, 0.9, 0.8])}
         document.edit("Ask", with_requirement(user.project, time=float(dice.randrange(6000)), **asked))
 
     def set_matrix(matrix):
@@ -155,7 +155,8 @@ def assert_window_is_current(user):
         or pages.current.key == "budget"
     )
     assert pages.answer.text() == (content.result.answer if content.result else "")
-    for drawn, computed in zip(pages.chart.series, content.chart.series, strict=True):
+    # Without a result, a page may still show the curves.
+    for drawn, computed in zip(pages.chart.series, content.chart.series, strict=bool(content.result)):
         ours, theirs = (vars(getattr(series, "steps", series)) for series in (drawn, computed))
         for name in {"times", "lower", "upper", "x", "y"} & {name for name in ours if ours[name] is not None}:
             np.testing.assert_allclose(ours[name], theirs[name], atol=1e-12)

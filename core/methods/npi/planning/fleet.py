@@ -5,6 +5,7 @@ bounds at a + h from the failures after a. Those are the whole band at a + h div
 that ends at a, so one band serves every age.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from core.base.errors import InputError, counted
 from core.base.progress import checkpoint
 from core.base.size_limits import MAX_TIME
 from core.data.risk_matrix import Study
+from core.data.sample import none_running
 from core.methods.next_unit import Risk, Scenario, by_pool, own_codes, plan_risks
 from core.methods.npi.band import Band
 from core.methods.npi.mode_counts import ModeCounts
@@ -40,8 +42,10 @@ class FleetForecast:
     notices: tuple[str, ...] = ()
 
 
-def fleet_forecast(study: Study, scenario: Scenario, ahead: ArrayLike) -> FleetForecast:
-    """Each running unit has the risks of its own group. Failed units are not replaced."""
+def fleet_forecast(
+    study: Study, scenario: Scenario, ahead: ArrayLike, until: float = math.inf
+) -> FleetForecast:
+    """Each running unit has the risks of its own group, up to the age `until`. Failed units are not replaced."""
     horizons = _checked(ahead)
     plan, counts = plan_risks(study, scenario), ModeCounts.of(study.data)
     rows = counts.rows
@@ -58,15 +62,13 @@ def fleet_forecast(study: Study, scenario: Scenario, ahead: ArrayLike) -> FleetF
     for risks, groups in groups_of.items():
         running = (rows.mode < 0) & rows.in_pool(tuple(groups), rows.group)
         at_age = sum_by(rows.place[running], rows.count[running], rows.grid_size)
-        ages = np.flatnonzero(at_age)
-        totals += _expected(counts, risks, ages, at_age[ages], horizons)
-        units += int(at_age.sum())
+        ages = np.flatnonzero(at_age * (counts.times < until))
+        totals += _expected(counts, risks, ages, at_age[ages], horizons, until)
+        units += int(at_age[ages].sum())
     if not units:
-        raise InputError(
-            "No unit is still running: there are no suspended rows here. Add the units in service."
-        )
+        raise none_running(until)
     least, most, beyond = totals
-    return FleetForecast(horizons, units, least, most, beyond, _notices(units, beyond.max()))
+    return FleetForecast(horizons, units, least, most, beyond, _notices(beyond.max()))
 
 
 def _checked(ahead: ArrayLike) -> Floats:
@@ -82,7 +84,7 @@ def _checked(ahead: ArrayLike) -> Floats:
 
 
 def _expected(
-    counts: ModeCounts, risks: tuple[Risk, ...], ages: Ints, units: Floats, horizons: Floats
+    counts: ModeCounts, risks: tuple[Risk, ...], ages: Ints, units: Floats, horizons: Floats, until: float
 ) -> Floats:
     """Least, most and beyond as three rows, for these `units` at these places on the time grid."""
     band = unit_band(counts, risks)
@@ -90,7 +92,7 @@ def _expected(
     age, totals = counts.times[ages], np.empty((3, len(horizons)))
     for column, horizon in enumerate(horizons):
         checkpoint(column / len(horizons))
-        later = band.at(age + horizon)
+        later = band.at(np.minimum(age + horizon, until))
         upper = np.minimum(later.upper / upper_so_far, 1)
         lower = np.minimum(later.lower / lower_so_far, upper)
         totals[:, column] = units @ (1 - upper), units @ (1 - lower), units @ (lower == 0)
@@ -119,12 +121,10 @@ def _products_so_far(
     return np.exp(log_lower), band.upper[restarts[restarts.searchsorted(ages)]]
 
 
-def _notices(units: int, beyond: float) -> tuple[str, ...]:
-    running = f"Suspended rows are taken as still in service: {counted(units, 'unit')}. Failed units are not replaced."
+def _notices(beyond: float) -> tuple[str, ...]:
     if not beyond:
-        return (running,)
+        return ()
     return (
-        running,
         f"By the end, {counted(beyond, 'unit')} will be older than the data reach. The most expected counts "
         "them all as failed, and the least counts no failure past the data. A fitted distribution can look further.",
     )

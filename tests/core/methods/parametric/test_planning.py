@@ -6,6 +6,7 @@ from scipy import integrate, optimize, stats
 
 from core import InputError, LifeData, RiskMatrix
 from core.data.sample import Sample
+from core.methods.parametric.batch import fit_batch
 from core.methods.parametric.fitter import DISTRIBUTIONS, Fitter
 from core.methods.parametric.fitting import fit_study
 from core.methods.parametric.forecast import fit_forecast
@@ -156,3 +157,34 @@ def test_a_plan_needs_no_units_once_the_data_suffice_and_refuses_bad_input():
             weibayes_plan(None, *arguments)
     with pytest.raises(InputError, match="Right-truncated"):
         weibayes_plan(Sample(rows([1], limit=[2])), 2, 1, 0.9, 0.9, 1)
+
+
+def test_a_warranty_counts_failures_only_up_to_its_end():
+    data = reference.random_rows(np.random.default_rng(0), "weibull", *TRUTH["weibull"], 6000, counts=True)
+    study, life, end = study_of(data), fitted_life(fit_of(data, "weibull")), np.median(data.time)
+    covered = data.take((data.mode < 0) & (data.time < end))
+    ahead = np.array([0.1, 0.5, 9]) * end
+    result = fit_forecast(study, Fitter(), fit_study(study, Fitter()), ahead, end)
+    later = life.sf(np.minimum(covered.time + ahead[:, None], end))
+    assert result.expected == pytest.approx((1 - later / life.sf(covered.time)) @ covered.count, rel=1e-4)
+    assert result.units == covered.count.sum()
+    with pytest.raises(InputError, match="No running unit is younger"):
+        fit_forecast(study, Fitter(), fit_study(study, Fitter()), ahead, data.time[data.mode < 0].min())
+
+
+def test_a_batch_with_a_known_shape_is_negative_binomial():
+    """Five failures in 10⁶ unit-hours, and a batch that runs as long."""
+    fit = fit_study(study_of([1, 1], failed=[1, 0], count=[5, 999_995]), Fitter(shape=1))
+    assert fit_batch(fit, 10, 100_000, 0.9)[:20] == pytest.approx(
+        stats.nbinom.cdf(range(20), 6, 0.5), abs=1e-3
+    )
+
+
+def test_spares_from_a_fit_are_enough_as_often_as_promised():
+    random, enough = np.random.default_rng(2), []
+    for _ in range(100):
+        lives = random.weibull(2, 40)
+        fit = fit_study(study_of(np.minimum(lives, 0.8), failed=lives < 0.8), Fitter())
+        hold = fit_batch(fit, 1, 300, 0.9).searchsorted(0.9)
+        enough.append(random.binomial(300, 1 - np.exp(-1)) <= hold)
+    assert 0.84 <= np.mean(enough) <= 0.97

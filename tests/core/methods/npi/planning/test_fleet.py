@@ -55,7 +55,10 @@ def test_a_warranty_table_by_hand():
     found = fleet_forecast(study, Scenario(), [1])
     assert (found.units, found.beyond[0]) == (146, 96)
     assert (found.least[0], found.most[0]) == pytest.approx((50 * 4 / 101, 50 * 5 / 101 + 96))
-    assert "still in service: 146 units" in found.notices[0] and "96 units will be older" in found.notices[1]
+    assert "96 units will be older" in found.notices[0]
+    covered = fleet_forecast(study, Scenario(), [1, 5], until=2)  # the 96 are out of a two-month warranty
+    assert (covered.units, *covered.beyond) == (50, 0, 0)
+    assert [*covered.least, *covered.most] == pytest.approx([50 * 4 / 101] * 2 + [50 * 5 / 101] * 2)
 
 
 @pytest.mark.parametrize("seed", range(8))

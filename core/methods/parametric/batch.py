@@ -1,0 +1,42 @@
+"""How many of a batch of new units will fail, by a fit."""
+
+import numpy as np
+
+from core.base.arrays import Floats
+from core.base.progress import checkpoint
+from core.methods.parametric.fit import Fit
+from core.methods.parametric.simulation import Fleet, acting_modes, failure_moments, parameter_draws
+
+_DEVIATIONS = 8  # a binomial count further than this from its mean is left out
+
+
+def fit_batch(fit: Fit, time: float, units: int, level: float) -> Floats:
+    """The probability that at most 0, 1, … `units` of that many new units fail by `time`.
+
+    It averages the binomial distribution over seeded draws of the parameters, enough of them to find the count
+    that has probability `level`. For units from one of several groups, the worst group is taken.
+    """
+    singles = [part.single for part in fit.parts]
+    cautious = parameter_draws(singles, level)[1]
+    by_group = []
+    for acts in np.unique(acting_modes(fit), axis=0):
+        new_unit = Fleet(np.zeros(1), np.ones(1), np.flatnonzero(acts).tolist())
+        failing = failure_moments([new_unit], singles, cautious, np.array([time]))[0, 0]
+        by_group.append(_mean_binomial(units, failing))
+    return np.min(by_group, axis=0)
+
+
+def _mean_binomial(units: int, probabilities: Floats) -> Floats:
+    """The mean of the binomial distribution functions with these probabilities."""
+    from scipy.special import gammaln, xlog1py, xlogy
+
+    counts = np.arange(units + 1)
+    log_ways = gammaln(units + 1) - gammaln(counts + 1) - gammaln(units - counts + 1)
+    mass = np.zeros(units + 1)
+    for place, p in enumerate(probabilities):
+        checkpoint(place / len(probabilities))
+        reach = _DEVIATIONS * (np.sqrt(units * p * (1 - p)) + 1)
+        k = counts[max(int(units * p - reach), 0) : int(units * p + reach) + 1]
+        mass[k] += np.exp(log_ways[k] + xlogy(k, p) + xlog1py(units - k, -p))
+    cumulative = np.cumsum(mass)
+    return cumulative / cumulative[-1]

@@ -1,0 +1,78 @@
+"""The failures among some units under many draws of a fit's parameters. Forecasts and spares build on it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.base.arrays import Bools, Floats
+from core.base.progress import checkpoint
+from core.methods.parametric.fit import Fit
+from core.methods.parametric.product import Product
+from core.methods.parametric.single import SingleFit
+
+SEED = 2014
+_DRAWS = (2000, 20_000)  # of the parameters: the least, and the most for a very high confidence
+_CELLS_AT_ONCE = 32_768
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """Running units that share their modes: `modes` indexes the fit's parts. Failures count up to age `until`."""
+
+    ages: Floats
+    counts: Floats
+    modes: list[int]
+    until: float = math.inf
+
+
+Parameters = list[Floats]  # for each part, its offsets and slopes as two rows
+
+
+def acting_modes(fit: Fit, hopeful: bool = False) -> Bools:
+    """Which of the fit's parts act on a unit: a row for each of its groups, or one row for all."""
+    curve = (fit.hopeful if hopeful else None) or fit.curve
+    return curve.acts if isinstance(curve, Product) else np.ones((1, 1), bool)
+
+
+def parameter_draws(singles: list[SingleFit], confidence: float) -> tuple[Parameters, Parameters]:
+    """Parameters for the lower and for the upper limit. They differ only for Weibayes, as its limits do."""
+    from scipy.special import ndtri
+
+    count = int(np.clip(40 / min(confidence, 1 - confidence), *_DRAWS))
+    shares = (np.arange(count) + 0.5) / count
+    if len(singles) == 1 and singles[0].exposure is not None:
+        hopeful, cautious = (
+            [np.array([singles[0].weibayes_offsets(extra, shares), np.ones(count)])] for extra in (0, 1)
+        )
+        return hopeful, cautious
+    random, scores = np.random.default_rng(SEED), np.tile(ndtri(shares), (2, 1))
+    draws = [single.profile.draws(random.permuted(scores, axis=1)) for single in singles]
+    return draws, draws
+
+
+def failure_moments(
+    fleets: list[Fleet], singles: list[SingleFit], parameters: Parameters, horizons: Floats
+) -> Floats:
+    """Σp and Σp² over the units' failure probabilities, shaped (horizons, 2, draws)."""
+    draws = parameters[0].shape[1]
+    block = max(_CELLS_AT_ONCE // draws, 1)
+
+    def hazard(ages: Floats, modes: list[int]) -> Floats:
+        total = np.zeros((len(ages), draws))
+        for mode in modes:
+            scores = singles[mode].score(ages[:, None], *parameters[mode])
+            total += singles[mode].distribution.standard.cumulative_hazard(scores)
+        return total
+
+    sums = np.zeros((len(horizons), 2, draws))
+    for fleet in fleets:
+        for first in range(0, len(fleet.ages), block):
+            ages, counts = fleet.ages[first : first + block], fleet.counts[first : first + block]
+            now = np.minimum(hazard(ages, fleet.modes), 1e300)
+            for horizon, total in zip(horizons, sums, strict=True):
+                checkpoint(first / len(fleet.ages))
+                later = hazard(np.minimum(ages + horizon, fleet.until), fleet.modes)
+                failing = -np.expm1(np.minimum(now - later, 0))
+                total += counts @ failing, counts @ failing**2
+    return sums
