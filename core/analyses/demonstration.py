@@ -8,7 +8,7 @@ import numpy as np
 from core.analyses.analysis import Analysis, Case, Result, as_kind
 from core.analyses.settings import Settings, setting
 from core.base.errors import InputError, counted
-from core.base.number_format import range_text, rounded_text
+from core.base.number_format import probability_text, range_text, rounded_text
 from core.base.table import COUNT, ROUNDED, Format, Table
 from core.data.sample import Sample, select
 from core.entries.kinds import at_confidence
@@ -81,8 +81,10 @@ def _advice(plan: DemonstrationPlan, goal: str, has_data: bool) -> tuple[str, st
         return answer, units
     if np.nanmax(plan.pass_upper) < HOPELESS:
         return f"No reasonable test will show {goal}: it would take {units} with no failure.", units
-    unlikely = ", so the test is likely to fail" * bool(plan.pass_upper[0] < 0.5)
-    answer += f" The chance of passing is {range_text(plan.pass_lower[0], plan.pass_upper[0])}{unlikely}."
+    if plan.pass_upper[0] < 0.5:
+        answer += f" That is likely to fail: the chance of passing is at most {probability_text(plan.pass_upper[0])}."
+    else:
+        answer += f" The chance of passing is {range_text(plan.pass_lower[0], plan.pass_upper[0])}."
     return answer + f" Starting afresh would take {afresh:,.0f}." * (afresh > needed), units
 
 

@@ -56,7 +56,7 @@ def _compute(case: Case, _: Settings) -> Result:
     return Result(
         table.without_empty_columns(),
         " ".join(filter(None, sentences)),
-        source=f"{method}, with {curve.fit.describe_limits()}. {describe_source(case, entries)}",
+        source=f"{method}, with {curve.fit.describe_limits()}. {describe_source(case, sorted(entries, key=lambda one: one.style))}",
     )
 
 

@@ -79,11 +79,12 @@ def _by_npi(case: Case, ahead: Floats, until: float) -> Result:
     gist = f"{rounded_text(float(found.least[-1]), 3)} to {rounded_text(float(found.most[-1]), 3)}"
     return Result(
         Table({"ahead": ahead, **expected, "beyond": found.beyond}, (), formats),
-        f"Of {_running(found.units, until)}, {gist} are expected to fail {_within(case, ahead)}.",
+        f"Of {_running(found.units, until)}, {gist} are expected to fail {_within(case, ahead)}. "
+        "That is an average: the actual number can lie well outside it, and a fit gives limits for that.",
         found.notices,
         gist,
         Table({"ahead": ahead, "units": [found.units] * len(ahead), **expected}),
-        suggestion=case.counterpart(FIT) if found.beyond.any() else None,
+        suggestion=case.counterpart(FIT),
     )
 
 

@@ -43,9 +43,10 @@ def fitted_axis(label: str, values: Iterable[float], from_zero: bool = False, mo
     return Axis(label, max(low - margin, 0.0), min(high + margin, most + margin / 4))
 
 
-def row_axis(names: Sequence[str], label: str = "") -> Axis:
+def row_axis(names: Sequence[str], under_guide: bool = False) -> Axis:
+    """`under_guide` leaves room above the first row for a guide's label."""
     ticks = tuple((float(-row), name) for row, name in enumerate(names))
-    return Axis(label, 0.45 - len(names), 0.55, ticks=ticks, rows=True)
+    return Axis("", 0.45 - len(names), 0.55 + 0.07 * len(names) * under_guide, ticks=ticks, rows=True)
 
 
 def spaced_ticks(values: Floats, places: Floats, low: float, high: float) -> tuple[tuple[float, str], ...]:

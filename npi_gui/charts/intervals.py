@@ -33,7 +33,7 @@ def _probability_bars(
     x = fitted_axis(label, values, from_zero, most=1.0)
     x = replace(x, high=min(x.high + 0.3 * (x.high - x.low), max(x.high, 1.0)))  # room for the texts
     cut = f"The first {len(bars)} of {len(names):,}. " * (len(bars) < len(names))
-    rows = row_axis([capitalised(name) for name in names[:_MOST_ROWS]])
+    rows = row_axis([capitalised(name) for name in names[:_MOST_ROWS]], bool(guides))
     return Chart([BarSeries("", style, bars)], x, rows, guides=guides, note=cut)
 
 
@@ -126,7 +126,7 @@ def _entries_chart(
     return Chart(
         [BarSeries("", 0, bars, 0.42), BarSeries("", 0, own, 0.18, hollow=True)],
         fitted_axis(label, [*values, *(guide.value for guide in guides)], most > 1, most),
-        row_axis([names[row] for row in order]),
+        row_axis([names[row] for row in order], bool(guides)),
         guides=guides,
         note=f"{note} ",
     )

@@ -80,7 +80,7 @@ def probability_chart(inputs: ChartInputs) -> Chart:
             )
             for one, found in fits.items()
         ]
-    limits = "Dotted: confidence limits. " if lines[0].with_limits else ""
+    limits = "Dotted: limits. " if lines[0].with_limits else ""
     return _on_paper(case, DISTRIBUTIONS[fit.fitter.distribution], lines, note + limits)
 
 

@@ -33,12 +33,13 @@ def page_content(view: AnalysisView, project: Project, case: Case) -> PageConten
     except InputError as error:
         return PageContent(empty_chart(without_flags(str(error))))
     result = inputs.result
-    notices = result.notices
-    if inputs.case is not case:  # another entry stands in, whose name and warnings the window does not show
-        title, notices = inputs.case.subject.title, (*result.warnings, *notices)
-        stands_in = f"This view is for “{title}”, not the selected {kind_of(case.spec).noun}."
-        answer = result.answer.removeprefix(f"{title}: ").removeprefix(f"{title}. ")
-        result = replace(result, answer=f"{stands_in} {capitalised(answer)}")
+    notices, answer = result.notices, result.answer
+    if entry := inputs.case.entry:  # the answer card names the selected entry already
+        answer = capitalised(answer.removeprefix(f"{entry.title}: ").removeprefix(f"{entry.title}. "))
+    if entry and entry is not case.entry:  # another entry stands in, whose name and warnings are not in view
+        answer = f"This view is for “{entry.title}”, not the selected {kind_of(case.spec).noun}. {answer}"
+        notices = (*result.warnings, *notices)
+    result = replace(result, answer=answer)
     return PageContent(chart, result, notices, result.suggestion, _title(result.suggestion, project))
 
 

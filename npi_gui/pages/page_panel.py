@@ -195,7 +195,7 @@ class PagePanel(QWidget):
         least = self.plot.view.least_height + self.table.minimumHeight() + self.splitter.handleWidth()
         self.splitter.setMinimumHeight(least)  # in a lower window, the page scrolls
         total = sum(self.splitter.sizes())
-        height = min(self.table.wanted_height, int(0.38 * total))
+        height = min(self.table.wanted_height, int(0.35 * total))
         if self._content.result and not self._table_dragged and height != self.table.height():
             self.splitter.setSizes([total - height, height])
 

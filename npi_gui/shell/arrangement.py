@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
+from npi_gui.widgets.background_value import REPAINT_MILLISECONDS
 from npi_gui.widgets.layouts import column, holder, scrolling
 
 if TYPE_CHECKING:
@@ -14,12 +15,13 @@ if TYPE_CHECKING:
 
 _MIDDLE_SHARE = 0.48  # the plot stays the largest thing, however wide the names are
 _LEAST_DATA_HEIGHT = 200
+_MOST_LISTED = 12
 
 
 class Arrangement:
     def __init__(self, window: MainWindow) -> None:
         self._window = window
-        self._folded_for_matrix = False
+        self._folded_for_matrix, self._entry_count = False, len(window.document.project.entries)
         self.splitters = {"scenarios": window.scenario_panel.splitter}
         left = self._split(
             "left", Qt.Orientation.Vertical, (window.data_panel, 430), (window.matrix_panel, 230)
@@ -41,6 +43,7 @@ class Arrangement:
             section.folding.connect(self._share_height)
         window.matrix_panel.cells.modelReset.connect(self._fit_later)
         window.document.opened.connect(self._fit_later)
+        window.document.changed.connect(self._follow_entries)
 
     def _split(self, name: str, orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
         splitter = self.splitters[name] = QSplitter(orientation, childrenCollapsible=False)
@@ -73,10 +76,22 @@ class Arrangement:
             data.fold(cramped)
             self._folded_for_matrix = cramped
         self._share_height()
-        scenarios = self.splitters["scenarios"]
-        rows = 2.4 * min(max(len(self._window.document.project.entries), 3), 8)
-        upper = min(int((rows + 5) * data.fontMetrics().height()), int(0.55 * scenarios.height()))
+        self._fit_scenario_list()
+
+    def _fit_scenario_list(self) -> None:
+        """High enough for its rows and one more, within a share of the panel."""
+        scenarios, listed = self.splitters["scenarios"], self._window.scenario_panel.list
+        line = listed.fontMetrics().height()
+        rows = sum(listed.sizeHintForRow(row) for row in range(min(listed.model().rowCount(), _MOST_LISTED)))
+        around = scenarios.sizes()[0] - listed.viewport().height()
+        upper = min(around + max(rows + 2 * line, 6 * line), int(0.5 * scenarios.height()))
         scenarios.setSizes([upper, scenarios.height() - upper])
+
+    def _follow_entries(self) -> None:
+        count, before = len(self._window.document.project.entries), self._entry_count
+        self._entry_count = count
+        if count > before:
+            QTimer.singleShot(2 * REPAINT_MILLISECONDS, self._window, self._fit_scenario_list)
 
     def _matrix_height(self) -> int:
         matrix = self._window.matrix_panel

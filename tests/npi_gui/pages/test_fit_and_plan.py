@@ -152,4 +152,4 @@ def test_a_saved_project_opens_where_it_was_left(user, pages, tmp_path):
     user.press("Ctrl+N")
     user.window.files.open_paths([tmp_path / "work.npi"])
     user.settle()
-    assert pages.answer.text() == answer and answer.startswith("Weibull fit")
+    assert pages.answer.text() == answer and "prediction limits" in answer
