@@ -1,6 +1,7 @@
 """`npi-gui [FILE …]`."""
 
 import argparse
+import gc
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
@@ -27,8 +28,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         announce(reason)
         return 2
     try:
+        gc.disable()  # loading makes no garbage, and looking for some slows the start
         from npi_gui.shell.startup import run_window
 
+        gc.freeze()
+        gc.enable()
         return run_window(arguments.files)
     except Exception as error:
         text = f"NPI Workbench could not start. Installing it again may help.\n\n{traceback.format_exc()}"

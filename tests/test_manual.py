@@ -47,7 +47,7 @@ def test_the_walkthrough_quotes_todays_numbers():
     asked = project.data, project.entries[0].spec, project.matrix
     answer, fixes = core.verdict(*asked, at=3000, target=0.85), core.rank_fixes(*asked, at=3000)
     plan = core.demonstration_plan(*asked, at=3000, target=0.85)
-    ranges = ((answer, ""), (answer, "own_"), (plan, "pass_"), (fixes, ""))
+    ranges = ((answer, ""), (answer, "own_"), (fixes, ""))
     text = page("walkthrough.md")
     assert re.findall(r"0\.\d{3} to 0\.\d{3}", text) == [
         f"{table[f'{side}lower'][0]:.3f} to {table[f'{side}upper'][0]:.3f}" for table, side in ranges
@@ -55,6 +55,7 @@ def test_the_walkthrough_quotes_todays_numbers():
     for words in (
         project.data.describe(),
         f"least {answer['lower_limit'][0]:.3f}",
+        f"most {plan['pass_upper'][0]:.3f}",
         f"Another {plan['units'][0]:.0f}",
     ):
         assert words in text

@@ -39,7 +39,7 @@ def _rows(entry: ComputedEntry) -> Iterator[list[Any]]:
 
 
 def _compute(case: Case, _: Settings) -> Result:
-    entry, entries = case.subject, fits_together(case)
+    entry, entries = case.subject, sorted(fits_together(case), key=lambda one: one.style)
     curve = as_kind(entry.curve, FitCurve)
     fitter = curve.fitter
     sides = "one-sided" if fitter.one_sided else "two-sided"
@@ -56,7 +56,7 @@ def _compute(case: Case, _: Settings) -> Result:
     return Result(
         table.without_empty_columns(),
         " ".join(filter(None, sentences)),
-        source=f"{method}, with {curve.fit.describe_limits()}. {describe_source(case, sorted(entries, key=lambda one: one.style))}",
+        source=f"{method}, with {curve.fit.describe_limits()}. {describe_source(case, entries)}",
     )
 
 

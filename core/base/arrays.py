@@ -14,7 +14,9 @@ Array = NDArray[Any]
 
 def constant(value: float, length: int, dtype: type = np.float64) -> Array:
     """A column of one repeated value, which takes no memory."""
-    return np.broadcast_to(np.array(value, dtype), length)
+    cell: Array = np.array(value, dtype)
+    cell.flags.writeable = False
+    return np.ndarray(length, dtype, cell, strides=(0,))
 
 
 def squeezed(column: Array) -> Array:
@@ -25,6 +27,17 @@ def squeezed(column: Array) -> Array:
 def sum_by(places: Ints, weights: Array, length: int) -> Floats:
     """The total weight at each place from 0 to length − 1."""
     return np.bincount(places, weights, length).astype(float, copy=False)
+
+
+def distinct(values: Array) -> Array:
+    """Like `np.unique`, but quicker on many whole numbers, and with no module to load at the start."""
+    ordered = np.sort(values)
+    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])
+
+
+def dot(first: Floats, second: Floats) -> float:
+    """Like `@`, but on one thread. NumPy's threads would compete with SciPy's where the two take turns."""
+    return float(np.einsum("i,i", first, second))
 
 
 def blocks(stop: int, start: int = 0) -> Iterator[slice]:

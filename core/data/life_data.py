@@ -156,7 +156,7 @@ class LifeData:
         width = len(self.mode_labels) + 1
         cells = self.group * width + (self.mode + 1)
         units = sum_by(cells, self.count, len(self.group_labels) * width)
-        return np.roll(units.reshape(-1, width), -1, axis=1)
+        return units.reshape(-1, width)[:, [*range(1, width), 0]]
 
     @cached_property
     def groups(self) -> tuple[str, ...]:
@@ -219,7 +219,8 @@ def labels_in_use(labels: tuple[str, ...], codes: Ints) -> tuple[tuple[str, ...]
 def completed(columns: Mapping[str, Array]) -> dict[str, Array]:
     length = len(columns["time"])
     return {
-        name: columns.get(name, constant(unused, length, kind)) for name, (kind, unused) in COLUMNS.items()
+        name: columns[name] if name in columns else constant(unused, length, kind)
+        for name, (kind, unused) in COLUMNS.items()
     }
 
 

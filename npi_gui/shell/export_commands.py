@@ -1,7 +1,6 @@
 """Taking figures and tables away."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
@@ -12,17 +11,13 @@ from core.base.errors import InputError
 from core.base.safe_write import write_atomically, write_csv
 from core.base.table import Table
 from core.project.export_tables import data_table, steps_table
-from core.project.presentation import FigureSettings, ReportSettings
+from core.project.presentation import FigureSettings
 from npi_gui.dialogs.export_dialog import ExportDialog
 from npi_gui.dialogs.prompts import ReportingErrors, ask_save_file, ask_save_path, show_modal
-from npi_gui.dialogs.report_dialog import ReportDialog
 from npi_gui.drawing.chart import Chart
 from npi_gui.drawing.figure import Figure, tall_enough
 from npi_gui.drawing.figure_files import FIGURE_FORMATS, figure_image
 from npi_gui.pages.page_panel import PagePanel
-from npi_gui.report.content import Report, product_name
-from npi_gui.report.pages import report_pdf
-from npi_gui.report.results import ReportResults
 from npi_gui.state.background import run_with_progress
 from npi_gui.state.results import Results
 from npi_gui.widgets.fields import decimal_mark
@@ -59,29 +54,9 @@ class ExportCommands:
         return settings if self._pages.shows_curves else settings.with_texts_of(FigureSettings())
 
     def report(self) -> None:
-        with ReportingErrors(self._window):
-            results = ReportResults(self._document.bookmarked)
-            dialog = ReportDialog(
-                self._window, results, self._document.name, partial(self._save_report, results)
-            )
-            show_modal(dialog)
-            self._document.edit(
-                "Change report settings", self._document.project.changed(report=dialog.settings)
-            )
+        from npi_gui.shell.report_command import export_report  # loading the report would slow the start
 
-    def _save_report(self, results: ReportResults, settings: ReportSettings) -> bool:
-        dialog, name = QApplication.activeModalWidget() or self._window, self._document.name
-        subject = settings.product or product_name(name) or "Reliability"
-        path = ask_save_path(dialog, "Export report", f"{subject} report.pdf", {"pdf": "PDF report"})
-        with ReportingErrors(dialog):
-            if path is not None:
-                pdf = run_with_progress(
-                    dialog, "Making the report…", lambda: report_pdf(Report(results, name, settings))
-                )
-                write_atomically(path, [pdf])
-                self._wrote(path)
-                return True
-        return False
+        export_report(self._window, self._document)
 
     def steps(self) -> None:
         with ReportingErrors(self._window):

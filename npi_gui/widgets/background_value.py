@@ -25,14 +25,14 @@ class BackgroundValue(Generic[Value]):
     def __init__(
         self, owner: QWidget, show: Callable[[Value | str | None], None], after_repaint: bool = False
     ) -> None:
-        self._show = show
+        self._owner, self._show = owner, show
         self._worker = Worker(owner)
         self._key: tuple[object, ...] | None = None
         self._job: Callable[[], Value] | None = None
         self.complete = True
         self._soon = QTimer(owner, singleShot=True, interval=REPAINT_MILLISECONDS) if after_repaint else None
         if self._soon is not None:
-            self._soon.timeout.connect(self._start)
+            self._soon.timeout.connect(self._start_once_on_screen)
         self.busy_bar = BusyBar(self._cancel, self._start)
         self._worker.progressed.connect(self._show_progress)
 
@@ -61,6 +61,14 @@ class BackgroundValue(Generic[Value]):
     def close(self) -> None:
         self.forget()
         self._worker.shut_down()
+
+    def _start_once_on_screen(self) -> None:
+        """A window that is just opening is painted first."""
+        window = self._owner.window().windowHandle()
+        if self._soon is not None and window is not None and not window.isExposed():
+            self._soon.start()
+        else:
+            self._start()
 
     def _start(self) -> None:
         if self._job is not None:

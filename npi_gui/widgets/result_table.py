@@ -139,7 +139,7 @@ class ResultTable(CellTable):
     def show_table(self, table: Table, icons: Sequence[QIcon] = (), editable: str = "") -> None:
         self.cells.show_table(table, icons, editable)
         advance, cells = self.fontMetrics().horizontalAdvance, self.cells
-        rows = np.unique(np.linspace(0, len(table) - 1, min(len(table), _ROWS_MEASURED), dtype=int)).tolist()
+        rows = np.linspace(0, len(table) - 1, min(len(table), _ROWS_MEASURED), dtype=int).tolist()
         wanted, least = {}, {}
         for place, name in enumerate(cells.texts.names):
             texts, title = [cells.text(row, name) for row in rows], table.title(name)

@@ -105,11 +105,15 @@ def clicks(_):
         report("From that repaint to the limits, the caution and the verdict", ms(rest), "", "", "none", True)
 
 
+# The program calls gc.freeze once it has loaded. Setting the trap earlier would change how it loads.
 _OURS_STARTING = """
-import os
-from npi_gui.drawing import steps
-paint = steps.StepSeries.paint
-steps.StepSeries.paint = lambda *arguments: (paint(*arguments), os._exit(0))
+import gc, os
+def exit_after_first_band(freeze=gc.freeze):
+    from npi_gui.drawing.steps import StepSeries
+    paint = StepSeries.paint
+    StepSeries.paint = lambda *arguments: (paint(*arguments), os._exit(0))
+    freeze()
+gc.freeze = exit_after_first_band
 from npi_gui.app import main
 main([])
 """
@@ -129,7 +133,7 @@ def start(_):
             [sys.executable, "-c", code], check=True, timeout=60, stderr=subprocess.DEVNULL
         )
 
-    seconds, _ = race(7, ours=starting(_OURS_STARTING), **{"bare pyqtgraph": starting(_BARE_STARTING)})
+    seconds, _ = race(15, ours=starting(_OURS_STARTING), **{"bare pyqtgraph": starting(_BARE_STARTING)})
     report_slow_down("Start to first painted band", seconds, 1.5)
 
 

@@ -11,7 +11,7 @@ does so with its own failures as late, and theirs as early, as the rows allow; a
 
 import numpy as np
 
-from core.base.arrays import Bools, Floats, Ints, sum_by
+from core.base.arrays import Bools, Floats, Ints, distinct, sum_by
 from core.base.progress import checkpoint
 from core.data.counting import locate
 from core.data.life_data import LifeData
@@ -76,7 +76,7 @@ class Differences:
     def _count(self, mode_codes: tuple[int, ...], groups: list[int], against: int | None) -> Floats:
         rows, chosen = self._counts.rows, self._counts.failure_rows(mode_codes, tuple(groups))
         earliest, latest = self._early[chosen], self._late[chosen]
-        times = np.union1d(earliest, latest)
+        times = distinct(np.append(earliest, latest))
         if thinned := len(times) * len(groups) > self._most_cells:
             # Keep fewer times, and treat a failure between two of them as known only to that interval.
             times = times[np.linspace(0, len(times) - 1, self._most_cells // len(groups)).astype(int)]

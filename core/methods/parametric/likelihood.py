@@ -102,7 +102,7 @@ class Likelihood:
 
     def _sum(self, all_spans: tuple[Spans, ...], a: Any, b: Any) -> list[Any]:
         sums: list[Any] = [0.0] * 6
-        block = max(_CELLS_AT_ONCE // np.size(a), 16)
+        block = max(_CELLS_AT_ONCE // getattr(a, "size", 1), 16)
         for kind, places, weights in all_spans:
             for first in range(0, len(weights), block):
                 x, w = places[:, first : first + block], weights[first : first + block]

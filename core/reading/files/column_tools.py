@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.base.arrays import Array, Bools, Ints
+from core.base.arrays import Array, Bools, Ints, distinct
 from core.base.labels import factorize
 from core.reading.files.packed import PackedColumn, byte_matrix
 from core.reading.files.typed_column import TypedColumn
@@ -53,7 +53,7 @@ def unlike_numbers(column: Sequence[str]) -> Sequence[str]:
         return [cell for cell in texts if cell.strip("0123456789., ")]
     characters = byte_matrix(column.cells)
     odd = ~np.isin(np.arange(256), list(b"0123456789., \0"))[characters]
-    return picked(column, np.unique(np.flatnonzero(odd) // odd.shape[1]))
+    return picked(column, distinct(np.flatnonzero(odd) // odd.shape[1]))
 
 
 def distinct_cells(column: Sequence[str]) -> tuple[list[str], Ints]:

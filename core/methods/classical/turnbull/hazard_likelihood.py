@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.base.arrays import Bools, Floats, Ints
+from core.base.arrays import Bools, Floats, Ints, dot
 from core.methods.classical.turnbull.innermost import Innermost
 from core.methods.classical.turnbull.spans import Spans, covering, running_total
 
@@ -67,7 +67,7 @@ class HazardLikelihood:
         totals = self._span_hazards(hazard)
         if totals.min(initial=1) <= 0:
             return -np.inf
-        return float(self._weight @ np.log(-np.expm1(-totals)) - self.survivors @ hazard)
+        return dot(self._weight, np.log(-np.expm1(-totals))) - dot(self.survivors, hazard)
 
     def derivatives(self, hazard: Floats) -> tuple[Floats, Floats, Spans]:
         """The gradient, a scale to judge its size by, and the observed information.

@@ -13,7 +13,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.base.arrays import Bools, Floats, sum_by
+from core.base.arrays import Bools, Floats, dot, sum_by
 from core.base.progress import checkpoint
 from core.methods.classical.turnbull.spans import Spans
 
@@ -103,19 +103,19 @@ class IterativeSystem:
         precondition = self._preconditioner(free)
         solution, residual = np.zeros(size), target.copy()
         direction = precondition(residual)
-        error = first_error = float(residual @ direction)
+        error = first_error = dot(residual, direction)
         for _ in range(500):
             if error <= 1e-5 * first_error:
                 break
             checkpoint()
             whole[free] = direction
             image = self.times(whole)[free]
-            if (curvature := direction @ image) <= 0:
+            if (curvature := dot(direction, image)) <= 0:
                 raise NotConcave
             solution += error / curvature * direction
             residual -= error / curvature * image
             smoothed = precondition(residual)
-            error, previous = float(residual @ smoothed), error
+            error, previous = dot(residual, smoothed), error
             direction = smoothed + error / previous * direction
         return solution
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.base.arrays import Bools, Floats, Ints
+from core.base.arrays import Bools, Floats, Ints, dot
 from core.base.progress import checkpoint
 from core.methods.classical.turnbull.hazard_likelihood import HazardLikelihood
 from core.methods.classical.turnbull.newton_system import NotConcave, System, newton_system
@@ -55,7 +55,7 @@ def maximise(likelihood: HazardLikelihood) -> Maximum:
         working[_best_newcomers(hazard, slope)] = True
         step = np.zeros(len(hazard))
         step[working] = _newton_step(information.within(working), hazard[working], gradient[working])
-        moved = _line_search(likelihood, hazard, value, step, float(gradient @ step))
+        moved = _line_search(likelihood, hazard, value, step, dot(gradient, step))
         if moved is None:
             break
         hazard, value = moved
@@ -129,7 +129,7 @@ def _constrained_step(system: System, hazard: Floats, gradient: Floats) -> Float
         if step is unconstrained:
             return step
         bend = system.times(step)
-        if gradient @ step > step @ bend / 2:
+        if dot(gradient, step) > dot(step, bend) / 2:
             return step
         free |= gradient > bend
         step = best_with(free)
