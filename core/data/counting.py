@@ -38,13 +38,17 @@ def _begins_new_time(ordered: Floats) -> Bools:
 
 def distinct_times(values: Floats) -> tuple[Floats, Ints]:
     """Sorted times from 0, with float noise merged, and each value's place among them."""
-    with_zero = np.append(values, 0.0)
-    order = np.argsort(with_zero)
-    ordered = with_zero[order]
+    return times_and_order(values)[:2]
+
+
+def times_and_order(values: Floats) -> tuple[Floats, Ints, Ints]:
+    """What `distinct_times` gives, and the order that sorts the values."""
+    order = np.argsort(values)
+    ordered = np.append(0.0, values[order])
     begins = _begins_new_time(ordered)
     places = np.empty(len(order), np.intp)
-    places[order] = np.cumsum(begins) - 1
-    return ordered[begins], places[:-1]
+    places[order] = np.cumsum(begins[1:])
+    return ordered[begins], places, order
 
 
 def locate(times: Floats, at: ArrayLike) -> tuple[Ints, Bools]:

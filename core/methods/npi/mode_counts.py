@@ -9,7 +9,7 @@ import numpy as np
 
 from core.base.arrays import Bools, Floats, Ints, sum_by
 from core.base.errors import InputError, listed
-from core.data.counting import distinct_times, locate, total_from
+from core.data.counting import locate, times_and_order, total_from
 from core.data.life_data import LifeData
 from core.methods.next_unit import Risk, RiskPlan
 from core.methods.npi.band import Band
@@ -82,10 +82,10 @@ class ModeCounts:
 
     def __init__(self, data: LifeData) -> None:
         self.inspected = data.has_intervals
-        self.times, places = distinct_times(
+        self.times, places, order = times_and_order(
             np.append(data.time, np.maximum(data.time, data.end)) if self.inspected else data.time
         )
-        order = np.argsort(places[: len(data)])
+        order = order[order < len(data)]  # the rows' own times, without the ends of intervals
         starts = places[order]
         rows = self.rows = GridRows(
             len(self.times),
