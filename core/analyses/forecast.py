@@ -28,13 +28,13 @@ class ForecastSettings(Settings):
     period: float | None = setting(
         None, "number", "Period", hint="the length of one period", low=ABOVE_ZERO, empty="auto"
     )
-    periods: float = setting(12, "whole", "Periods ahead", low=1, high=120)
+    periods: float = setting(12, "whole", "Periods", hint="how many periods to look ahead", low=1, high=120)
     until: float | None = setting(
         None,
         "number",
-        "Warranty length",
+        "Warranty",
         "--warranty",
-        "count only failures up to this age",
+        "the warranty's length: count only failures up to this age",
         low=ABOVE_ZERO,
         empty="no end",
     )

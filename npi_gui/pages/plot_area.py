@@ -42,7 +42,7 @@ class PlotArea(QWidget):
         corner.setAlignment(self.rank_button, Qt.AlignmentFlag.AlignTop)
         layout.addLayout(corner, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
         under_message = row(self.remedy_button)
-        under_message.setContentsMargins(0, 5 * self.fontMetrics().height(), 0, 0)
+        under_message.setContentsMargins(0, 4 * self.fontMetrics().height(), 0, 0)
         layout.addLayout(under_message, 0, 0, Qt.AlignmentFlag.AlignCenter)
         self.view.mission_dragged.connect(self._move_mission_time)
 

@@ -53,6 +53,7 @@ class SettingsForm(QWidget):
         field = _NUMBER_FIELDS[declared.form](
             declared.label, declared.low, declared.high, empty, 12 if declared.form == "numbers" else 7
         )
+        field.setMinimumWidth(5 * field.fontMetrics().horizontalAdvance("0"))  # it shrinks in a narrow window
         field.entered.connect(partial(self.set, name))
         field.refused.connect(self.refused)
         return field

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _MIDDLE_SHARE = 0.48  # the plot stays the largest thing, however wide the names are
 _LEAST_DATA_HEIGHT = 200
 _MOST_LISTED = 12
+_ROOMY_SCREEN_HEIGHT = 800  # on a lower screen, the window and its title bar would not fit
 
 
 class Arrangement:
@@ -38,6 +39,8 @@ class Arrangement:
         window.setCentralWidget(holder(layout))
         window.resize(window.screen().availableSize().boundedTo(QSize(1366, 740)))
         if not self._restore():
+            if window.screen().availableSize().height() < _ROOMY_SCREEN_HEIGHT:
+                window.setWindowState(Qt.WindowState.WindowMaximized)
             self._fit_later()
         for section in (window.data_panel, window.matrix_panel):
             section.folding.connect(self._share_height)

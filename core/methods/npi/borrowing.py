@@ -14,7 +14,8 @@ from core.methods.npi import caution
 from core.methods.npi.bounds import BoundsAtTime
 from core.methods.npi.mode_counts import ModeCounts
 from core.methods.npi.sharing_tests import SIGNIFICANT, SharingTests
-from core.methods.npi.workload import counting_seconds, require_quick
+from core.methods.npi.workload import counting_seconds
+from core.methods.too_large import require_quick
 
 _FEW_FAILURES = 10
 _GROUPS_LISTED = 8

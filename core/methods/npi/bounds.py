@@ -12,7 +12,8 @@ from core.methods.npi.band import Band
 from core.methods.npi.mixing import mix_lower, mix_upper
 from core.methods.npi.mode_counts import ModeCounts
 from core.methods.npi.unit_band import Piece, joined, unit_band, unit_pieces
-from core.methods.npi.workload import band_seconds, counting_seconds, require_few_overlaps, require_quick
+from core.methods.npi.workload import band_seconds, counting_seconds, require_few_overlaps
+from core.methods.too_large import require_quick
 
 _VALUES_AT_ONCE = 50_000
 

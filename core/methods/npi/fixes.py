@@ -14,7 +14,7 @@ from core.methods.next_unit import RiskPlan, Scenario, plan_risks
 from core.methods.npi.bounds import BoundsAtTime, without_each
 from core.methods.npi.knapsack import affordable, best_subset
 from core.methods.npi.mixing import mix_lower, mix_upper
-from core.methods.npi.workload import require_quick
+from core.methods.too_large import require_quick
 
 MOST_MODES_FOR_SEVERAL_GROUPS = 16
 

@@ -20,7 +20,7 @@ from core.methods.beta_product import log_moments, product_quantile
 from core.methods.next_unit import NextUnit, RiskPlan, merged_by_pool, plan_risks
 from core.methods.npi.band import Bounds
 from core.methods.npi.mode_counts import ModeCounts
-from core.methods.npi.workload import require_quick
+from core.methods.too_large import require_quick
 
 _VALUES_AT_ONCE = 2_000_000
 _PROBES = 32

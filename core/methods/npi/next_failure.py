@@ -14,7 +14,8 @@ from core.methods.next_unit import Risk, Scenario, by_pool, plan_risks
 from core.methods.npi.mixing import mix_lower, mix_upper
 from core.methods.npi.mode_counts import ModeCounts
 from core.methods.npi.unit_band import unit_pieces
-from core.methods.npi.workload import band_seconds, require_few_overlaps, require_quick
+from core.methods.npi.workload import band_seconds, require_few_overlaps
+from core.methods.too_large import require_quick
 
 
 def next_failure_table(study: Study, scenario: Scenario) -> Table:

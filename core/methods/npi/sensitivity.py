@@ -21,7 +21,7 @@ from core.methods.npi.group_counts import GroupCounts
 from core.methods.npi.mixing import mix_lower, mix_upper
 from core.methods.npi.mode_counts import ModeCounts
 from core.methods.npi.tally import Numbers
-from core.methods.npi.workload import require_quick
+from core.methods.too_large import require_quick
 
 _VALUES_AT_ONCE = 1_000_000
 

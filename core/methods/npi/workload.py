@@ -1,21 +1,7 @@
-"""Refusing, before it starts, work that would take minutes.
+"""How long NPI work will take, estimated from the table's sizes."""
 
-Work is estimated from sizes alone, in seconds on a modest computer, so the same question is always either
-answered or refused.
-"""
-
-from core.base.errors import InputError
 from core.methods.next_unit import RiskPlan, by_pool, merged_by_pool
 from core.methods.npi.mode_counts import ModeCounts
-
-_MOST_SECONDS = 40
-
-
-def require_quick(seconds: float, what: str) -> None:
-    if seconds > _MOST_SECONDS:
-        raise InputError(
-            f"The table is too large to work out {what}. Choose fewer groups for the next unit, or merge modes."
-        )
 
 
 def counting_seconds(counts: ModeCounts, plan: RiskPlan) -> float:

@@ -21,10 +21,12 @@ from core.methods.parametric.pools import ModePool, mode_pools
 from core.methods.parametric.product import Product
 from core.methods.parametric.single import SingleFit
 from core.methods.parametric.solving import fit_sample
+from core.methods.too_large import require_quick
 
 __all__ = ["Fit", "FitLives", "FitPart", "FitValues", "fit_study", "single_fit"]
 
 _FITS_KEPT = 256
+_SECONDS_PER_ROW = 1.2e-6  # to fit it and check the fit, leaving time for what is then asked of it
 
 
 def fit_study(study: Study, fitter: Fitter) -> Fit:
@@ -75,6 +77,9 @@ def _fit_by_mode(study: Study, fitter: Fitter) -> Fit:
     certain = np.array([pool.acts for pool in failed]).T
     if not acts.any(axis=1).all():
         raise no_failures(f" by the modes of {plan.groups[int(np.argmin(acts.any(axis=1)))]}")
+    rows_of_group = np.bincount(study.data.group)
+    rows = sum(rows_of_group[list(pool.group_codes)].sum() for pool in failed)
+    require_quick(rows * _SECONDS_PER_ROW, "a fit for each mode")
     parts: list[FitPart] = []
     for pool in failed:
         checkpoint(len(parts) / len(failed))

@@ -10,10 +10,12 @@ from core.base.progress import checkpoint
 from core.methods.parametric.fit import Fit
 from core.methods.parametric.product import Product
 from core.methods.parametric.single import SingleFit
+from core.methods.too_large import require_quick
 
 SEED = 2014
 _DRAWS = (2000, 20_000)  # of the parameters: the least, and the most for a very high confidence
 _CELLS_AT_ONCE = 32_768
+_SECONDS_PER_CELL = 3e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,8 @@ def failure_moments(
 ) -> Floats:
     """Σp and Σp² over the units' failure probabilities, shaped (horizons, 2, draws)."""
     draws = parameters[0].shape[1]
+    cells = sum(len(fleet.ages) * len(fleet.modes) for fleet in fleets) * (len(horizons) + 1) * draws
+    require_quick(cells * _SECONDS_PER_CELL, "the prediction limits")
     block = max(_CELLS_AT_ONCE // draws, 1)
 
     def hazard(ages: Floats, modes: list[int]) -> Floats:

@@ -113,8 +113,13 @@ _STATUS_WORDS = {
 _BRACKETED = re.compile(r"[(\[](.*)[)\]]")
 
 
+def narrowed(cell: str) -> str:
+    """The text with full-width letters, as East Asian keyboards type them, made ordinary."""
+    return unicodedata.normalize("NFKC", cell)
+
+
 def status_word(cell: str) -> Meaning | None:
-    return _STATUS_WORDS.get(word_key(cell))
+    return _STATUS_WORDS.get(word_key(narrowed(cell)))
 
 
 def tokens(header: str) -> list[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from core.base.labels import label_key, means_suspended
-from core.reading.columns.vocabulary import CENSOR, FAILURE, status_word, tokens
+from core.reading.columns.vocabulary import CENSOR, FAILURE, narrowed, status_word, tokens
 from core.reading.numbers import looks_numeric
 from core.reading.options import Meaning
 
@@ -77,7 +77,9 @@ def may_mean_suspended(name: str) -> bool:
 def mode_meanings(codes: Sequence[str], chosen: Mapping[str, Meaning]) -> Meanings:
     """For a mode column that also tells which units were suspended."""
     keys = list(dict.fromkeys(map(label_key, codes)))
-    meanings: Meanings = {key: Meaning.SUSPENDED if means_suspended(key) else Meaning.FAILED for key in keys}
+    meanings: Meanings = {
+        key: Meaning.SUSPENDED if means_suspended(narrowed(key)) else Meaning.FAILED for key in keys
+    }
     if Meaning.SUSPENDED not in meanings.values():
         # With no other sign of a suspension, S or C may be one, or may be a mode among A, B, C.
         letters = {key for key in keys if len(key) == 1} - {"s", "c", "f"}
@@ -88,6 +90,8 @@ def mode_meanings(codes: Sequence[str], chosen: Mapping[str, Meaning]) -> Meanin
         meanings["suspension"] = None  # beside another sign for survivors, it may be the part of a vehicle
     # Taken for a mode, a phrase like "removed unfailed" would turn survivors into failures.
     meanings |= {
-        key: None for key in keys if meanings[key] is Meaning.FAILED and _MAY_BE_A_SUSPENSION.search(key)
+        key: None
+        for key in keys
+        if meanings[key] is Meaning.FAILED and _MAY_BE_A_SUSPENSION.search(narrowed(key))
     }
     return meanings | {key: meaning for code, meaning in chosen.items() if (key := label_key(code)) in keys}

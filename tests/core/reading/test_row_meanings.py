@@ -2,6 +2,7 @@
 
 import pytest
 
+from core import read_data
 from tests.core.reading.rows import notices, reading, refusal, rows
 
 
@@ -135,3 +136,10 @@ def test_durations_in_text(text, expected, unit):
 def test_durations_among_numbers_of_another_unit_are_bad_cells():
     assert '"12:30" is not a number' in refusal("Cycles,Status\n10,F\n20,F\n12:30,S\n")
     assert '"40" is a plain number' in refusal("Time,Status\n10:00,F\n12:30,F\n40,S\n")
+
+
+def test_a_suspension_in_full_width_letters_is_no_failure_mode(tmp_path):
+    wide = "".join(chr(ord(letter) + 0xFEE0) for letter in "Suspended")
+    (tmp_path / "wide.csv").write_text(f"Hours,Mode\n10,Seal\n20,Suspended\n30,{wide}\n", "utf-8")
+    data = read_data(tmp_path / "wide.csv")
+    assert (data.modes, data.suspensions) == (("Seal",), 2)

@@ -89,3 +89,11 @@ def test_long_group_names_over_a_short_mode_name_stay_inside_the_matrix(user, wr
     for column, lines in enumerate(heading.lines):
         length = max(map(heading.metrics.horizontalAdvance, lines))
         assert length * (0.707 if heading.slanted else 0.5) <= heading.centre(column)
+
+
+def test_no_view_is_cut_off_at_the_side_of_a_small_window(user):
+    user.window.resize(940, 500)
+    for view in VIEWS.values():
+        page = user.go_to(view.page, view.title)
+        scrolled = page.parentWidget()
+        assert scrolled.width() <= scrolled.parentWidget().width(), view.key

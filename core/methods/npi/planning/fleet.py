@@ -21,7 +21,8 @@ from core.methods.next_unit import Risk, Scenario, by_pool, own_codes, plan_risk
 from core.methods.npi.band import Band
 from core.methods.npi.mode_counts import ModeCounts
 from core.methods.npi.unit_band import unit_band
-from core.methods.npi.workload import band_seconds, require_few_overlaps, require_quick
+from core.methods.npi.workload import band_seconds, require_few_overlaps
+from core.methods.too_large import require_quick
 
 MOST_HORIZONS = 1000
 

@@ -10,7 +10,8 @@ from core.data.risk_matrix import Study
 from core.methods.next_unit import Risk, RiskPlan, by_pool, merged_by_pool
 from core.methods.npi.mode_counts import ModeCounts
 from core.methods.npi.tally import Numbers
-from core.methods.npi.workload import counting_seconds, require_few_overlaps, require_quick
+from core.methods.npi.workload import counting_seconds, require_few_overlaps
+from core.methods.too_large import require_quick
 
 
 class UnitNumbers:

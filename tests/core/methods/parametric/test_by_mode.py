@@ -124,3 +124,9 @@ def test_limits_cover_the_true_reliability_about_as_often_as_they_claim():
     fits = (fit_of(competing(random, 150, (6, 2), (0.8, 3))[0], by_mode=True) for _ in range(300))
     _, lower, upper = np.array([fit.at(1, confidence=0.8) for fit in fits]).T
     assert 0.73 < np.mean((lower <= truth) & (truth <= upper)) < 0.87
+
+
+def test_a_fit_of_very_many_modes_to_many_rows_is_refused_at_once():
+    rows = np.arange(40_000)
+    with pytest.raises(InputError, match="too large to work out a fit for each mode"):
+        fit_study(study_of(rows + 1.0, mode=rows % 1000 + 1), Fitter(by_mode=True))
