@@ -79,8 +79,13 @@ class Study:
     def observed(self) -> Bools:
         return self.failures > 0
 
-    def group_index(self, name: str) -> int:
-        return self.groups.index(require(name, self.groups, "group"))
+    @cached_property
+    def _group_places(self) -> dict[str, int]:
+        return {group: place for place, group in enumerate(self.groups)}
+
+    def group_index(self, group: object) -> int:
+        known = isinstance(group, str) and group in self._group_places
+        return self._group_places[str(group) if known else require(group, self.groups, "group")]
 
     def mode_index(self, name: str) -> int:
         if lookup(name, self.modes) is None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QMenu, QSizePolicy, QSplitter, QTabBar
 
 from core.base.errors import InputError
 from core.base.table import Table
+from core.entries.kinds import kind_of
 from core.project.edits import with_entry_changed
 from npi_gui.charts.reliability import curves_chart, reliability_chart, with_limits_of
 from npi_gui.charts.views import PAGES, VIEWS, AnalysisView
@@ -179,16 +180,15 @@ class PagePanel(QWidget):
         show_if(self.table_button, result)
         show_if(self.table, result or content.chart.message in ("", _CALCULATING))
         self._fit_table()
-        self._show_offer(self.offer_button, bool(result), 30)
+        self._show_offer(self.offer_button, bool(result), 21)
         self._show_offer(self.plot.remedy_button, not result, 55)
 
     def _show_offer(self, place: QToolButton, here: bool, longest_title: int) -> None:
-        title = self._content.offer_title
-        place.setText(
-            f"Add: {title}".replace("&", "&&") if len(title) < longest_title else "Add as a scenario"
-        )
+        title, offer = self._content.offer_title, self._content.offer
+        short = "Add as a scenario" if offer is None or kind_of(offer).gives_bounds else "Add a fit"
+        place.setText(f"Add: {title}".replace("&", "&&") if len(title) < longest_title else short)
         place.setToolTip(tooltip(f"Add to the scenarios: {title}"))
-        show_if(place, here and self._content.offer)
+        show_if(place, here and offer)
 
     def _fit_table(self) -> None:
         """As high as its rows, within a share of the page, until the user drags the divider."""
