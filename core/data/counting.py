@@ -59,7 +59,10 @@ def locate(times: Floats, at: ArrayLike) -> tuple[Ints, Bools]:
         wanted = np.array(np.nan)
     if not np.all(np.isfinite(wanted) & (wanted >= 0)):
         raise InputError("A time to evaluate at must be a number, 0 or more.")
-    places = np.searchsorted(times, np.minimum(wanted, 1e300) / (1 - TIME_NOISE), "right") - 1
+    sought = np.minimum(wanted, 1e300) / (1 - TIME_NOISE)
+    # Searching only the stretch that holds them all is quicker where they lie close together.
+    first, stop = times.searchsorted([sought.min(initial=np.inf), sought.max(initial=0)], "right")
+    places = first - 1 + times[first:stop].searchsorted(sought, "right")
     return places, times[places] >= wanted * (1 - TIME_NOISE)
 
 

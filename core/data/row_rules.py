@@ -20,7 +20,7 @@ def row_faults(columns: Mapping[str, Array]) -> Iterator[Fault]:
     """Every rule that some row breaks. The columns are those of `LifeData`."""
     length = len(columns["time"])
     for rows, column, reason in _rules(columns):
-        if rows.any():
+        if np.count_nonzero(rows):
             yield Fault(np.broadcast_to(rows, length), column, reason)
 
 

@@ -16,7 +16,7 @@ def data_frame(folder):
         "`read_data`, DataFrame of 1,000,000 rows",
         ms(seconds["frame"]),
         f"its CSV file: {ms(seconds['file'])}",
-        f"{ratio:.2f} × the time",
+        f"{ratio:.2f}× its time",
         "no slower",
         ratio <= 1,
     )

@@ -38,7 +38,7 @@ def evidence_of(sample: Sample, distribution: Distribution) -> Evidence:
     uniform = len(squeezed(rows.count)) == 1
 
     def spans(kind: Kind, chosen: Bools, *ends: Floats) -> list[Spans]:
-        taken: Ints = np.flatnonzero(chosen)
+        taken: Ints = chosen.nonzero()[0]
         if not len(taken):
             return []
         weights = np.full(len(taken), float(rows.count[0])) if uniform else rows.count[taken].astype(float)
@@ -46,7 +46,9 @@ def evidence_of(sample: Sample, distribution: Distribution) -> Evidence:
         return [Spans(kind, distribution.to_axis(places), weights)]
 
     def censored(chosen: Bools, start: Floats, end: Floats, has_start: Bools) -> list[Spans]:
-        has_end = end < np.inf
+        has_end = squeezed(end) < np.inf
+        if not has_end.any():
+            return spans("after", chosen & has_start, start)
         return [
             *spans("after", chosen & has_start & ~has_end, start),
             *spans("before", chosen & ~has_start & has_end, end),

@@ -7,11 +7,12 @@ that ends at a, so one band serves every age.
 
 import math
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.base.arrays import Floats, Ints, sum_by
+from core.base.arrays import Floats, Ints, blocks, dot, sum_by
 from core.base.errors import InputError, counted
 from core.base.progress import checkpoint
 from core.base.size_limits import MAX_TIME
@@ -90,13 +91,13 @@ def _expected(
     """Least, most and beyond as three rows, for these `units` at these places on the time grid."""
     band = unit_band(counts, risks)
     lower_so_far, upper_so_far = _products_so_far(counts, risks, band, ages)
-    age, totals = counts.times[ages], np.empty((3, len(horizons)))
-    for column, horizon in enumerate(horizons):
-        checkpoint(column / len(horizons))
-        later = band.at(np.minimum(age + horizon, until))
-        upper = np.minimum(later.upper / upper_so_far, 1)
-        lower = np.minimum(later.lower / lower_so_far, upper)
-        totals[:, column] = units @ (1 - upper), units @ (1 - lower), units @ (lower == 0)
+    age, totals = counts.times[ages], np.zeros((3, len(horizons)))
+    for some, (column, horizon) in product(blocks(len(ages)), enumerate(horizons)):
+        checkpoint(some.start / len(ages))
+        later = band.at(np.minimum(age[some] + horizon, until))
+        upper = np.minimum(later.upper / upper_so_far[some], 1)
+        lower = np.minimum(later.lower / lower_so_far[some], upper)
+        totals[:, column] += [dot(units[some], share) for share in (1 - upper, 1 - lower, 1.0 * (lower == 0))]
     return totals
 
 
