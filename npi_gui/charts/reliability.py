@@ -32,6 +32,10 @@ def reliability_chart(inputs: ChartInputs) -> Chart:
     return with_note(curves_chart(case, inputs.view, limits), case, limits)
 
 
+def _drawn_until(case: Case) -> float:
+    return 1.08 * max([case.requirement.time, *(entry.curve.times[-1] for entry in case.entries)])
+
+
 def limits_to_draw(case: Case, view: View) -> Limits:
     """Among many curves only the selected one gets its limits. So does a band, which has two lines already."""
     few = len(case.entries) <= _MOST_WITH_LIMITS
@@ -40,7 +44,7 @@ def limits_to_draw(case: Case, view: View) -> Limits:
         for e in case.entries
         if e is case.entry or len(case.entries) == 1 or (few and not e.curve.is_bounds)
     ]
-    until = 1.08 * max(case.requirement.time, *(entry.curve.times[-1] for entry in case.entries))
+    until = _drawn_until(case)
     found = {e.style: e.curve.limit_trace(until, case.requirement.confidence) for e in chosen if view.limits}
     return {style: limits for style, limits in found.items() if limits is not None}
 
@@ -54,7 +58,7 @@ def curves_chart(case: Case, view: View, limits: Limits) -> Chart:
             else EMPTY_TABLE
         )
     requirement, flip = case.requirement, view.unreliability
-    until = 1.08 * max(requirement.time, *(entry.curve.times[-1] for entry in case.entries))
+    until = _drawn_until(case)
     traces = [entry.curve.trace(until) for entry in case.entries]
     times = [
         *(e.curve.times for e in case.entries),

@@ -122,3 +122,10 @@ def test_a_table_is_copied_for_word_and_for_excel(user):
         pytest.approx(paper.observed_group_bounds(APPLIANCE_ROWS, "G1", 3000)[0]),
     )
     QApplication.clipboard().clear()
+
+
+def test_the_calculation_of_an_unticked_scenario_is_shown_when_none_is_ticked(user):
+    for row in (1, 0):
+        user.click_cell(user.scenarios.list, row, x=10)
+    pages = user.go_to("Reliability", "Calculation")
+    assert "Tick a scenario" in pages.chart.message and user.results()
