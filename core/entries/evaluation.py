@@ -74,9 +74,16 @@ class ComputedEntry:
         curve = evaluate(study, spec).curve
         return None if curve is None else replace(self, study=study, spec=spec, curve=curve)
 
+    @cached_property
+    def _cautions(self) -> dict[float | None, Caution | None]:
+        return {}
+
     def caution(self, time: float | None) -> Caution | None:
+        """Kept for each time, because every analysis of the entry asks again."""
         unit = next_unit_of(self.spec)
-        return None if unit is None else borrowing_caution(self.study, unit, time)
+        if unit is not None and time not in self._cautions:
+            self._cautions[time] = borrowing_caution(self.study, unit, time)
+        return self._cautions.get(time)
 
     def borrowing_warnings(self, times: Sequence[float] = ()) -> list[str]:
         """The caution about borrowing, if there is one at any of the times."""
