@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import resources
 from core import LifeData
+from core.entries.evaluation import evaluate
 
 EXAMPLES = Path(resources.__file__).parent / "examples"
 APPLIANCE = EXAMPLES / "appliance.csv"
@@ -66,3 +67,7 @@ def long_names_table():
         for _ in range(30)
     )
     return "Hours,Failure mode,Site\n" + "".join(rows)
+
+
+def evaluate_entries(project):
+    return {entry.spec: evaluate(project.study, entry.spec) for entry in project.entries}

@@ -29,6 +29,14 @@ def sum_by(places: Ints, weights: Array, length: int) -> Floats:
     return np.bincount(places, weights, length).astype(float, copy=False)
 
 
+def running_total(values: Array) -> Array:
+    """Along the last axis: the total before each place, and then the total of all."""
+    shape = (*values.shape[:-1], values.shape[-1] + 1)
+    totals = np.zeros(shape, np.intp if values.dtype == bool else float)
+    np.add.accumulate(values, axis=-1, out=totals[..., 1:], dtype=totals.dtype)
+    return totals
+
+
 def distinct(values: Array) -> Array:
     """Like `np.unique`, but quicker on many whole numbers, and with no module to load at the start."""
     ordered = np.sort(values)

@@ -4,15 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from core.analyses.analysis import Analysis, Case
-from core.entries.evaluation import ComputedEntry, Evaluation, evaluate
+from core.entries.evaluation import ComputedEntry, Evaluation
 from core.entries.kind import Spec
 from core.project.project import Project
-
-
-def evaluate_entries(project: Project) -> dict[Spec, Evaluation]:
-    return {
-        spec: evaluate(project.study, spec) for spec in dict.fromkeys(entry.spec for entry in project.entries)
-    }
 
 
 def make_case(project: Project, evaluations: Mapping[Spec, Evaluation], selected: int | None = None) -> Case:

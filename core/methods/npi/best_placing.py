@@ -7,11 +7,11 @@ unit at risk. That is why overlapping intervals cost more than one pass.
 
 import numpy as np
 
-from core.base.arrays import Floats, Ints, sum_by
+from core.base.arrays import Floats, Ints, running_total, sum_by
 from core.base.errors import InputError
 from core.base.progress import checkpoint
 from core.methods.beta_product import log_moments
-from core.methods.npi.tally import Numbers, running_total
+from core.methods.npi.tally import Numbers
 
 MOST_OVERLAPPING_ENDS = 20_000
 MOST_TIMES_SPANNED = 50_000_000

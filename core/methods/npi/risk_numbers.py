@@ -12,10 +12,10 @@ from functools import cached_property
 
 import numpy as np
 
-from core.base.arrays import Bools, Floats, Ints
+from core.base.arrays import Bools, Floats, Ints, running_total
 from core.methods.beta_product import log_moments
 from core.methods.npi.best_placing import BestPlacing
-from core.methods.npi.tally import Numbers, Tally, running_total
+from core.methods.npi.tally import Numbers, Tally
 
 _NO_FAILURES = Tally(np.zeros(0, np.intp), np.zeros(0))
 

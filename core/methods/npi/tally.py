@@ -5,15 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.base.arrays import Floats, Ints, sum_by
+from core.base.arrays import Floats, Ints, running_total, sum_by
 from core.methods.beta_product import log_moments
-
-
-def running_total(values: Floats) -> Floats:
-    """0, and then the cumulative sums along the last axis."""
-    totals = np.zeros((*values.shape[:-1], values.shape[-1] + 1))
-    np.cumsum(values, axis=-1, out=totals[..., 1:])
-    return totals
 
 
 class Tally:

@@ -9,11 +9,11 @@ from core.analyses.budget import BUDGET, BudgetSettings
 from core.analyses.demonstration import DEMONSTRATION
 from core.analyses.summary import SUMMARY
 from core.entries.curve import Range
-from core.project.cases import evaluate_entries, make_case
+from core.project.cases import make_case
 from core.project.presentation import View
 from core.project.project import Entry, Project
 from tests.reference import paper_npi as paper
-from tests.samples import APPLIANCE_ROWS, EXAMPLES, life_data
+from tests.samples import APPLIANCE_ROWS, EXAMPLES, evaluate_entries, life_data
 
 
 def run(analysis, project, settings=None):

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 from core import Estimator, Fitter, InputError, LifeData, RiskMatrix, Scenario
 from core.analyses.analysis import Requirement, analyse
 from core.analyses.catalogue import ANALYSES
-from core.project.cases import evaluate_entries, make_case
+from core.project.cases import make_case
 from core.project.examples import APPLIANCES
 from core.project.file import VERSION, load_project, project_chunks, save_project
 from core.project.presentation import Bookmark, FigureSettings, ReportSettings, View
 from core.project.project import Entry, Project
 from tests.core.project.strategies import mangled, projects
-from tests.samples import SAVED_PROJECTS
+from tests.samples import SAVED_PROJECTS, evaluate_entries
 
 VERSION_1 = Project(
     LifeData.from_arrays(

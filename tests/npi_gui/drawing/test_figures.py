@@ -8,7 +8,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import QRectF
 
 from core import Scenario
-from core.project.cases import evaluate_entries, make_case
+from core.project.cases import make_case
 from core.project.examples import APPLIANCES
 from core.project.presentation import FigureSettings
 from core.project.project import Entry
@@ -18,7 +18,7 @@ from npi_gui.drawing.figure import Figure, tall_enough
 from npi_gui.drawing.figure_files import figure_image, svg_bytes
 from npi_gui.drawing.steps import Steps
 from tests.npi_gui.user import pixels
-from tests.samples import APPLIANCE_ROWS
+from tests.samples import APPLIANCE_ROWS, evaluate_entries
 
 
 def chart_of(project):

@@ -13,12 +13,13 @@ from core.base.table_text import TableText
 from core.data.risk_matrix import with_declared, with_merge
 from core.methods.classical.estimator import METHODS
 from core.methods.parametric.fitter import DISTRIBUTIONS
-from core.project.cases import evaluate_entries, make_case
+from core.project.cases import make_case
 from core.project.edits import with_requirement, with_settings, with_view, without_mode
 from core.project.file import load_project, project_chunks
 from core.project.renaming import with_group_renamed, with_mode_renamed
 from npi_gui.charts.views import VIEWS
 from npi_gui.pages.page_content import page_content
+from tests.samples import evaluate_entries
 
 STEPS = 3000
 NAMES = ["A", "b", "B", "6", "9", "=x", "G1", "G2", "Other"]

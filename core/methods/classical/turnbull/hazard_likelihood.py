@@ -11,9 +11,9 @@ from functools import cached_property
 
 import numpy as np
 
-from core.base.arrays import Bools, Floats, Ints, dot
+from core.base.arrays import Bools, Floats, Ints, dot, running_total
 from core.methods.classical.turnbull.innermost import Innermost
-from core.methods.classical.turnbull.spans import Spans, covering, running_total
+from core.methods.classical.turnbull.spans import Spans, covering
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.base.arrays import Array, Bools, Floats, Ints, sum_by
+from core.base.arrays import Bools, Floats, Ints, running_total, sum_by
 
 
 def covering(first: Ints, stop: Ints, weight: Floats, size: int) -> Floats:
@@ -14,13 +14,6 @@ def covering(first: Ints, stop: Ints, weight: Floats, size: int) -> Floats:
     """
     change = np.bincount(stop, weight, size + 1) - np.bincount(first, weight, size + 1)
     return change[:0:-1].cumsum(dtype=float)[::-1]
-
-
-def running_total(values: Array) -> Array:
-    """The total before each place, and then the total of all."""
-    totals = np.zeros(len(values) + 1, np.intp if values.dtype == bool else float)
-    np.add.accumulate(values, out=totals[1:], dtype=totals.dtype)
-    return totals
 
 
 @dataclass(frozen=True, eq=False)

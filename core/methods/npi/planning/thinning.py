@@ -7,9 +7,9 @@ independent Beta(n, 1) variables. A run of consecutive numbers is a single beta 
 
 import numpy as np
 
-from core.base.arrays import Floats
+from core.base.arrays import Floats, running_total
 from core.base.progress import checkpoint
-from core.methods.npi.tally import Numbers, running_total
+from core.methods.npi.tally import Numbers
 
 # Work is counted in probabilities updated. Each number also has a fixed cost, worth this many.
 _COST_OF_A_NUMBER = 300
